@@ -1,0 +1,124 @@
+package claims
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// Triangles counts the listing into periods: Count, then ClosedCount, Paid and
+// Amount where it has their columns. Ages end on the valuation date.
+// With report dates alone there is one origin, the exposure, and only Count.
+func (l *Listing) Triangles(calendar Calendar) ([]*Triangle, error) {
+	if !slices.Contains([]int{1, 3, 6, 12}, calendar.Months) {
+		return nil, fmt.Errorf("a period has 1, 3, 6 or 12 months, not %d", calendar.Months)
+	}
+	if err := l.validate(); err != nil {
+		return nil, err
+	}
+	g, err := newGrid(l, calendar)
+	if err != nil {
+		return nil, err
+	}
+	triangles := []*Triangle{g.count(Count, l.Reported, nil)}
+	if l.Occurred == nil {
+		return triangles, nil
+	}
+	if l.Settled != nil {
+		triangles = append(triangles, g.count(ClosedCount, l.Settled, nil))
+	}
+	if l.Payments != nil {
+		paid := g.empty(Paid)
+		for _, p := range l.Payments {
+			g.add(paid, int(p.Claim), p.Date, p.Amount)
+		}
+		triangles = append(triangles, cumulate(paid))
+	}
+	if l.Amounts != nil {
+		triangles = append(triangles, g.count(Amount, l.Reported, l.Amounts))
+	}
+	return triangles, nil
+}
+
+// grid finds the cell of an event by looking its days up.
+type grid struct {
+	listing  *Listing
+	origins  []Period
+	ages     []float64
+	origin   []int16 // by day since the listing's first
+	diagonal []int16 // likewise, the first origin's first cell being diagonal 0
+}
+
+func newGrid(l *Listing, calendar Calendar) (*grid, error) {
+	g := &grid{listing: l}
+	if l.Occurred == nil {
+		months := max(1, int(math.Round(l.From.MonthsThrough(l.To))))
+		g.origins = []Period{{Label: fmt.Sprintf("%s to %s", l.From, l.To), Start: l.From, Months: months}}
+	} else {
+		g.origins = calendar.Periods(l.From, l.LastDay())
+	}
+	step := float64(calendar.Months)
+	span := g.origins[0].Start.MonthsThrough(l.Valuation)
+	n := int(math.Ceil((span - sameTime) / step))
+	if n > MaxPeriods {
+		return nil, fmt.Errorf("%s to %s makes %d periods; the limit is %d, so set a longer grain or a later origin-from",
+			l.From, l.Valuation, n, MaxPeriods)
+	}
+	for k := range n {
+		g.ages = append(g.ages, span-step*float64(n-1-k))
+	}
+
+	days := l.Valuation - l.From + 1
+	g.origin, g.diagonal = make([]int16, days), make([]int16, days)
+	for i, origin := range g.origins {
+		for day := max(origin.Start, l.From); day <= min(origin.End(), l.Valuation); day++ {
+			g.origin[day-l.From] = int16(i)
+		}
+	}
+	day := l.From
+	for k := range n {
+		for end := l.Valuation.AddMonths((k + 1 - n) * calendar.Months); day <= end; day++ {
+			g.diagonal[day-l.From] = int16(k)
+		}
+	}
+	return g, nil
+}
+
+func (g *grid) empty(measure Measure) *Triangle {
+	l := g.listing
+	t := &Triangle{Segment: l.Segment, Measure: measure, Source: l.Source, Origins: g.origins, Ages: g.ages,
+		Valuation: l.Valuation, Listing: l}
+	for i := range g.origins {
+		t.Cumulative = append(t.Cumulative, make([]float64, len(g.ages)-i))
+	}
+	return t
+}
+
+// count adds each claim's amount, or 1, on its date in the column.
+func (g *grid) count(measure Measure, dates []Date, amounts []float64) *Triangle {
+	t := g.empty(measure)
+	for c, date := range dates {
+		switch {
+		case date == 0:
+		case amounts == nil:
+			g.add(t, c, date, 1)
+		default:
+			g.add(t, c, date, amounts[c])
+		}
+	}
+	return cumulate(t)
+}
+
+func (g *grid) add(t *Triangle, claim int, date Date, amount float64) {
+	origin := g.origin[g.listing.occurred(claim)-g.listing.From]
+	t.Cumulative[origin][g.diagonal[date-g.listing.From]-origin] += amount
+}
+
+func cumulate(t *Triangle) *Triangle {
+	for _, row := range t.Cumulative {
+		for k := 1; k < len(row); k++ {
+			row[k] += row[k-1]
+		}
+	}
+	return t
+}

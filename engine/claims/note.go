@@ -1,0 +1,53 @@
+package claims
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Level says how much a note matters.
+type Level string
+
+// The levels of a note.
+const (
+	Info    Level = "info"    // a guess or a convention that was applied
+	Warning Level = "warning" // something that a reviewer should look at
+	Error   Level = "error"   // a reason why the input is refused
+)
+
+// Note is something that the reader of a result should be told, in an actuary's words.
+type Note struct {
+	Level Level
+	Where string // a cell such as Paid!C7, a block or a triangle's name; may be empty
+	Text  string // whole sentences
+}
+
+// Notef returns a note whose text is formatted as by [fmt.Sprintf].
+func Notef(level Level, where, format string, args ...any) Note {
+	return Note{Level: level, Where: where, Text: fmt.Sprintf(format, args...)}
+}
+
+// String returns the place and the text.
+func (n Note) String() string {
+	if n.Where == "" {
+		return n.Text
+	}
+	return n.Where + ": " + n.Text
+}
+
+// Refusal is the error for input that cannot be used. It carries every
+// problem found, and the guesses and warnings made on the way.
+type Refusal struct {
+	Notes []Note
+}
+
+// Error lists the problems, one to a line.
+func (r *Refusal) Error() string {
+	var lines []string
+	for _, n := range r.Notes {
+		if n.Level == Error {
+			lines = append(lines, n.String())
+		}
+	}
+	return strings.Join(lines, "\n")
+}

@@ -1,0 +1,77 @@
+package model
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/runoff/runoff/engine/claims"
+)
+
+// Fill completes a triangle. For each cell after an origin's latest, next
+// returns the cumulative figure at that age from the one at the age before.
+func Fill(t *claims.Triangle, next func(origin, age int, before float64) float64) [][]float64 {
+	ages := len(t.Ages)
+	cells := make([]float64, len(t.Origins)*ages)
+	filled := make([][]float64, len(t.Origins))
+	for i := range filled {
+		row := cells[i*ages : (i+1)*ages : (i+1)*ages]
+		for k := copy(row, t.Cumulative[i][:t.LatestIndex(i)+1]); k < ages; k++ {
+			row[k] = next(i, k, row[k-1])
+		}
+		filled[i] = row
+	}
+	return filled
+}
+
+// Ultimate returns each origin's last filled cell plus its tail.
+func Ultimate(e *claims.Estimate) []float64 {
+	ultimate := make([]float64, len(e.Filled))
+	for i, row := range e.Filled {
+		ultimate[i] = row[len(row)-1]
+		if e.Tail != nil {
+			ultimate[i] += e.Tail[i]
+		}
+	}
+	return ultimate
+}
+
+// IBNR returns each origin's ultimate less its unexpired part and its latest figure.
+func IBNR(t *claims.Triangle, e *claims.Estimate) []float64 {
+	ibnr, unexpired := Ultimate(e), t.Unexpired()
+	for i, latest := range t.Latest() {
+		ibnr[i] = ibnr[i]*(1-unexpired[i]) - latest
+	}
+	return ibnr
+}
+
+// Scalar returns a parameter with one value.
+func Scalar(key, label string, value float64) claims.Parameter {
+	return claims.Parameter{Key: key, Label: label, Values: []float64{value}}
+}
+
+// List returns a parameter with any number of values.
+func List(key, label string, values []float64) claims.Parameter {
+	return claims.Parameter{Key: key, Label: label, Values: values, IsList: true}
+}
+
+// QuantilesOf evaluates a quantile function at the levels that results show.
+func QuantilesOf(quantile func(p float64) float64) *claims.Quantiles {
+	var q claims.Quantiles
+	for j, p := range claims.QuantileLevels() {
+		q[j] = quantile(p)
+	}
+	return &q
+}
+
+// LogNormal returns the quantile function of a lognormal with the given mean and standard
+// deviation. No lognormal has a mean of 0 or less; a normal then stands in, which callers must note.
+func LogNormal(mean, stderr float64) func(p float64) float64 {
+	if mean <= 0 {
+		return func(p float64) float64 { return mean + stderr*distuv.UnitNormal.Quantile(p) }
+	}
+	variance := math.Log1p(stderr * stderr / (mean * mean))
+	return func(p float64) float64 {
+		return mean * math.Exp(math.Sqrt(variance)*distuv.UnitNormal.Quantile(p)-variance/2)
+	}
+}

@@ -1,0 +1,138 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/engine/internal/model"
+)
+
+// job is the work on one triangle.
+type job struct {
+	options options
+	methods []model.Method
+	input   model.Input
+	past    func() []holdout
+	result  *TriangleResult
+}
+
+func plan(study Study) []*job {
+	segments := map[string]*segment{}
+	for _, t := range study.Triangles {
+		if segments[t.Segment] == nil {
+			segments[t.Segment] = newSegment(study.Settings.options(t.Segment))
+		}
+		segments[t.Segment].triangles = append(segments[t.Segment].triangles, t)
+	}
+	jobs := make([]*job, len(study.Triangles))
+	for n, t := range study.Triangles {
+		s := segments[t.Segment]
+		selections, notes := matchSelections(t, study.Selections)
+		j := &job{
+			options: s.options,
+			methods: methodsToRun(s.options.methods, selections),
+			input:   model.Input{Triangle: t, Siblings: siblings(t, s.triangles), Options: s.options.Options},
+			past:    func() []holdout { return s.holdouts()[t] },
+			result:  &TriangleResult{Triangle: t, Selections: selections, Notes: notes},
+		}
+		j.result.Methods = make([]*MethodResult, len(j.methods))
+		jobs[n] = j
+	}
+	return jobs
+}
+
+// siblings returns the other triangles that stand at the same date as t.
+func siblings(t *claims.Triangle, all []*claims.Triangle) []*claims.Triangle {
+	return slices.DeleteFunc(slices.Clone(all), func(other *claims.Triangle) bool {
+		return other == nil || other == t || other.Valuation != t.Valuation ||
+			t.Valuation == 0 && other.Diagonals().Now != t.Diagonals().Now
+	})
+}
+
+// methodsToRun adds the methods that the reviewer chose, so that a setting cannot undo a review.
+func methodsToRun(ids []string, selections claims.Selections) []model.Method {
+	return slices.DeleteFunc(slices.Clone(methods), func(m model.Method) bool {
+		return !slices.Contains(ids, m.ID) &&
+			!slices.ContainsFunc(selections.Origins, func(o claims.OriginSelection) bool { return o.Method == m.ID })
+	})
+}
+
+// run fits one method to the whole triangle, then to each cut of it.
+func (j *job) run(ctx context.Context, m model.Method) *MethodResult {
+	r := &MethodResult{Method: describe(m), MeanMAE: math.NaN()}
+	in := j.input
+	if m.FollowsSelections {
+		in.Selections = j.result.Selections
+	}
+	estimate, err := fit(ctx, m, in)
+	if err != nil {
+		r.Status, r.Reason = Failed, err.Error()
+		if errors.As(err, new(model.SkipError)) {
+			r.Status = Skipped
+		}
+		return r
+	}
+	r.Status, r.Estimate, r.Reserve = OK, estimate, reserveOf(in.Triangle, estimate)
+	r.backtest(ctx, m, in.Triangle, j.past())
+	return r
+}
+
+// fit turns a panic or a figure that is not finite into the failure of this method alone.
+func fit(ctx context.Context, m model.Method, in model.Input) (e *claims.Estimate, err error) {
+	defer func() {
+		if p := recover(); p != nil {
+			e, err = nil, fmt.Errorf("a fault in runoff stopped it (%v); please report this", p)
+		}
+	}()
+	switch t := in.Triangle; {
+	case t.Measure == claims.CaseReserve:
+		return nil, model.Skip("case reserves are a balance, which is not projected")
+	case reportsOnly(t) && !m.ReportsOnly:
+		return nil, model.Skip("it needs accident dates")
+	case m.CountsOnly && !t.Measure.IsCount():
+		return nil, model.Skip("it models numbers of claims, not amounts")
+	}
+	if e, err = m.Fit(ctx, in); err != nil {
+		return nil, err
+	}
+	for i, ultimate := range model.Ultimate(e) {
+		if !finite(ultimate) || !finite(e.Filled[i][in.Triangle.LatestIndex(i):]...) {
+			return nil, fmt.Errorf("the data does not determine the ultimate of %s", in.Triangle.Origins[i].Label)
+		}
+	}
+	return e, nil
+}
+
+func reportsOnly(t *claims.Triangle) bool { return t.Listing != nil && t.Listing.Occurred == nil }
+
+func finite(values ...float64) bool {
+	return !slices.ContainsFunc(values, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })
+}
+
+// finish does what needs every method's result: ranks, the booked reserve and the notes.
+func (j *job) finish() {
+	r := j.result
+	past := j.past()
+	rank(r.Methods, len(past))
+	r.Notes = append(r.Notes, holdoutNotes(past, j.options.holdout, r)...)
+	r.book(j.options)
+	for at := range r.Notes {
+		r.Notes[at].Where = r.Triangle.Name()
+	}
+	for _, m := range r.Methods {
+		where := r.Triangle.Name() + ", " + m.ID
+		switch m.Status {
+		case Failed:
+			r.Notes = append(r.Notes, claims.Notef(claims.Warning, where, "No result: %s.", m.Reason))
+		case OK:
+			for _, n := range m.Estimate.Notes {
+				r.Notes = append(r.Notes, claims.Note{Level: n.Level, Where: where, Text: n.Text})
+			}
+		case Skipped:
+		}
+	}
+}

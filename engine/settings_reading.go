@@ -1,0 +1,72 @@
+package engine
+
+import (
+	"time"
+
+	"github.com/runoff/runoff/engine/claims"
+)
+
+// Reading holds the settings that say how data is read. A zero field leaves it to the data.
+type Reading struct {
+	Measure      claims.Measure
+	Basis        Basis
+	Sheet, Range string
+
+	GrainMonths          int
+	YearEnd              time.Month
+	Valuation            claims.Date
+	OriginFrom, OriginTo claims.Date
+	DateOrder            DateOrder
+	MaxSetAside          float64
+
+	Selections string // path of earlier results
+}
+
+// Basis says whether a triangle's cells are running sums or movements.
+type Basis string
+
+// The bases.
+const (
+	Cumulative  Basis = "cumulative"
+	Incremental Basis = "incremental"
+)
+
+// DateOrder says how to read a date like 01/02/2024.
+type DateOrder string
+
+// The orders of a date.
+const (
+	DayFirst   DateOrder = "dmy"
+	MonthFirst DateOrder = "mdy"
+)
+
+var readingSettings = []setting{
+	named("measure", "", "What the triangles hold, where titles do not say",
+		[]claims.Measure{claims.Count, claims.ClosedCount, claims.Paid, claims.Incurred, claims.CaseReserve, claims.Amount},
+		func(o *options) *claims.Measure { return &o.reading.Measure }),
+	named("basis", "", "Whether triangles are cumulative or incremental, where titles and numbers leave doubt",
+		[]Basis{Cumulative, Incremental}, func(o *options) *Basis { return &o.reading.Basis }),
+	field("sheet", "", "Read only this sheet",
+		text, func(o *options) *string { return &o.reading.Sheet }),
+	field("range", "", "Read only this block, labels included, such as B4:L15",
+		text, func(o *options) *string { return &o.reading.Range }),
+	choice("grain", "", "A listing's period; by default the finest with at most 40 origins",
+		[]string{"month", "quarter", "half", "year"}, []int{1, 3, 6, 12}, func(o *options) *int { return &o.reading.GrainMonths }),
+	field("valuation", "", "Valuation date; nothing later is used",
+		date, func(o *options) *claims.Date { return &o.reading.Valuation }),
+	field("origin-from", "", "First accident date to use",
+		date, func(o *options) *claims.Date { return &o.reading.OriginFrom }),
+	field("origin-to", "", "Last accident date to use",
+		date, func(o *options) *claims.Date { return &o.reading.OriginTo }),
+	field("year-end", "12", "Last month of the financial year",
+		month, func(o *options) *time.Month { return &o.reading.YearEnd }),
+	named("date-order", "", "Day first or month first, where no date decides it",
+		[]DateOrder{DayFirst, MonthFirst}, func(o *options) *DateOrder { return &o.reading.DateOrder }),
+	field("max-set-aside", "0.02", "Largest share of a listing's rows that may be set aside as unusable",
+		number(0, 1), func(o *options) *float64 { return &o.reading.MaxSetAside }),
+}
+
+func month(value string) (time.Month, error) {
+	n, err := whole(1, 12)(value)
+	return time.Month(n), err
+}

@@ -1,0 +1,37 @@
+// Package review reads back what a results workbook remembers: its original, its settings
+// and the reviewer's selections. Everything is found through defined names of workbook
+// scope, which follow moved cells and renamed sheets and survive a save in other programs.
+package review
+
+import "fmt"
+
+// Part is a range of a triangle's result sheets that has a defined name.
+// The names are a stored format: add to them, but never change one.
+type Part string
+
+// The parts on a Factors sheet. A row of steps has one cell per step, from the first.
+const (
+	Weights         Part = "weights"          // origins by steps: 1, 0, or empty where there is no pair of cells
+	Overrides       Part = "overrides"        // a row of steps, with the reviewer's factors
+	OverrideReasons Part = "override_reasons" // one cell per step, in a row or a column
+	TailOverride    Part = "tail"             // a cell
+	TailReason      Part = "tail_reason"      // a cell
+)
+
+// The parts on an IBNR sheet, or on the flat table. All but IBNR are a column with a cell per origin.
+const (
+	Origins    Part = "origins"     // the labels, which show that rows were not sorted or moved
+	Methods    Part = "methods"     // a method's id, or empty for the default
+	LossRatios Part = "loss_ratios" // the reviewer's, or empty
+	Ultimates  Part = "ultimates"   // the reviewer's, or empty
+	Reasons    Part = "reasons"
+	Booked     Part = "booked" // the selected ultimates
+	IBNR       Part = "ibnr"   // the cell with the selected total
+)
+
+// Name returns the part's defined name for the n-th triangle, from 1.
+// A triangle lacks the names of the parts that its sheets do not have.
+func (p Part) Name(n int) string { return fmt.Sprintf("runoff_%d_%s", n, p) }
+
+// SheetName returns the defined name, on cell A1, that marks the n-th sheet written by runoff, from 1.
+func SheetName(n int) string { return fmt.Sprintf("runoff_sheet_%d", n) }

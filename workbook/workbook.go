@@ -1,0 +1,50 @@
+// Package workbook reads users' files and writes results back into them.
+// It is the only code that knows about files and Excel.
+package workbook
+
+import (
+	"context"
+	"errors"
+
+	"github.com/runoff/runoff/engine"
+)
+
+// Options say how to read a file and where its results belong.
+type Options struct {
+	Settings engine.Settings // beat the workbook's own
+	Defaults engine.Settings // hold where the workbook is silent
+
+	// OutDir is the folder for the results; by default the input's own.
+	OutDir string
+	// KeepExtension names the results of motor.csv motor.csv.results.xlsx, for inputs that share a name.
+	KeepExtension bool
+}
+
+// Book is a file that has been read.
+type Book struct {
+	Study       engine.Study // with the selections of any earlier results
+	Rows        *RowCount    // nil without a listing
+	SHA256      string       // of the user's original file
+	ResultsPath string       // where Write puts the results
+	IsResults   bool         // the file read is itself a results workbook
+}
+
+// RowCount accounts for every row of a file's listings: Read = Used + SetAside + Outside.
+type RowCount struct {
+	Read, Used, SetAside, Outside int
+}
+
+// ErrOpen is wrapped by the error for results that someone has open or has just changed.
+// Trying again later may succeed.
+var ErrOpen = errors.New("the results are in use")
+
+// Read reads a workbook or text file, and the review in any earlier results of it.
+// The error for a file that cannot be used is a [*claims.Refusal].
+func Read(ctx context.Context, path string, o Options) (*Book, error) {
+	return nil, errors.ErrUnsupported
+}
+
+// Write saves the book's own sheets and its results at book.ResultsPath, whole or not at all.
+func Write(ctx context.Context, book *Book, results *engine.Results) error {
+	return errors.ErrUnsupported
+}
