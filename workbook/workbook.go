@@ -3,10 +3,10 @@
 package workbook
 
 import (
-	"context"
 	"errors"
 
 	"github.com/runoff/runoff/engine"
+	"github.com/runoff/runoff/workbook/internal/intake"
 )
 
 // Options say how to read a file and where its results belong.
@@ -27,6 +27,9 @@ type Book struct {
 	SHA256      string       // of the user's original file
 	ResultsPath string       // where Write puts the results
 	IsResults   bool         // the file read is itself a results workbook
+
+	original string // the name of the user's file
+	setAside []intake.SetAsideRow
 }
 
 // RowCount accounts for every row of a file's listings: Read = Used + SetAside + Outside.
@@ -37,14 +40,3 @@ type RowCount struct {
 // ErrOpen is wrapped by the error for results that someone has open or has just changed.
 // Trying again later may succeed.
 var ErrOpen = errors.New("the results are in use")
-
-// Read reads a workbook or text file, and the review in any earlier results of it.
-// The error for a file that cannot be used is a [*claims.Refusal].
-func Read(ctx context.Context, path string, o Options) (*Book, error) {
-	return nil, errors.ErrUnsupported
-}
-
-// Write saves the book's own sheets and its results at book.ResultsPath, whole or not at all.
-func Write(ctx context.Context, book *Book, results *engine.Results) error {
-	return errors.ErrUnsupported
-}
