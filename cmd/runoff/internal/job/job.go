@@ -1,0 +1,105 @@
+// Package job takes one file from its cells to its results workbook.
+package job
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/runoff/runoff/engine"
+	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/workbook"
+)
+
+// Job is the work on one file.
+type Job struct {
+	Path       string
+	Options    workbook.Options
+	NoWorkbook bool
+	Progress   func(share float64) // may be nil
+}
+
+// Outcome is how far a job got.
+type Outcome struct {
+	Path     string
+	Book     *workbook.Book  // nil if the file was refused
+	Results  *engine.Results // nil if nothing was fitted
+	Workbook string          // the file written, if any
+	Err      error
+}
+
+// Rough shares of a job's time, for the progress bar.
+const readShare, fitShare = 0.25, 0.6
+
+// Check only reads the file.
+func (j Job) Check(ctx context.Context) Outcome {
+	return j.do(func(o *Outcome) (err error) {
+		o.Book, err = workbook.Read(ctx, j.Path, j.Options)
+		return err
+	})
+}
+
+// Run reads the file, fits the methods and writes the results.
+func (j Job) Run(ctx context.Context) Outcome {
+	return j.do(func(o *Outcome) (err error) {
+		if o.Book, err = workbook.Read(ctx, j.Path, j.Options); err != nil {
+			return err
+		}
+		study := o.Book.Study
+		study.Progress = func(done, total int) { j.report(readShare + fitShare*float64(done)/float64(total)) }
+		j.report(readShare)
+		if o.Results, err = engine.Run(ctx, study); err != nil || j.NoWorkbook {
+			return err
+		}
+		if err = workbook.Write(ctx, o.Book, o.Results); err == nil {
+			o.Workbook = o.Book.ResultsPath
+		}
+		return err
+	})
+}
+
+// do keeps a panic on one file from ending the work on the others.
+func (j Job) do(work func(*Outcome) error) (o Outcome) {
+	o.Path = j.Path
+	defer func() {
+		if p := recover(); p != nil {
+			o.Err = fmt.Errorf("A fault in runoff stopped it (%v). Please report this.", p)
+		}
+		j.report(1)
+	}()
+	o.Err = work(&o)
+	return o
+}
+
+func (j Job) report(share float64) {
+	if j.Progress != nil {
+		j.Progress(share)
+	}
+}
+
+// Notes returns all that there is to say of the file, its errors included.
+func (o Outcome) Notes() []claims.Note {
+	var refusal *claims.Refusal
+	var notes []claims.Note
+	switch {
+	case o.Results != nil:
+		notes = o.Results.Notes
+	case o.Book != nil:
+		notes = o.Book.Study.Notes
+	}
+	switch {
+	case o.Err == nil:
+		return notes
+	case !errors.As(o.Err, &refusal):
+		return append(slices.Clip(notes), claims.Note{Level: claims.Error, Text: o.Err.Error()})
+	case o.Results != nil:
+		return slices.Concat(notes, refusal.Notes)
+	}
+	return refusal.Notes
+}
+
+// NotesOf returns the notes of one level.
+func NotesOf(level claims.Level, notes []claims.Note) []claims.Note {
+	return slices.DeleteFunc(slices.Clone(notes), func(n claims.Note) bool { return n.Level != level })
+}
