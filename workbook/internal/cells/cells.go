@@ -1,10 +1,7 @@
 // Package cells turns the bytes of a spreadsheet or text file into typed cells, row by row.
 package cells
 
-import (
-	"context"
-	"errors"
-)
+import "context"
 
 // Kind is what a cell holds.
 type Kind uint8
@@ -73,13 +70,8 @@ type Contents struct {
 type Book interface {
 	Contents() Contents
 
-	// Scan visits the rows of a sheet that have cells, in order, and may be called again.
+	// Scan visits the rows of a sheet that have cells, in order, and may be called again,
+	// even at the same time. Only a scan that returns nil vouches that the sheet is undamaged.
 	// It reuses Row.Cells, but texts may be kept. It returns visit's error as it is.
 	Scan(ctx context.Context, sheet int, visit func(Row) error) error
-}
-
-// Open recognises a file by its content. Its errors, and Scan's, are sentences for an
-// actuary that say what to do, without the file's name.
-func Open(name string, data []byte) (Book, error) {
-	return nil, errors.ErrUnsupported
 }
