@@ -1,0 +1,62 @@
+package layout
+
+import (
+	"math"
+	"strings"
+	"time"
+)
+
+// Cell is a value and its style. The zero Cell is nothing at all.
+type Cell struct {
+	text    string
+	formula string
+	number  float64 // seconds since 1970 for a time
+	style   Style
+	kind    kind
+}
+
+type kind uint8
+
+const (
+	unset kind = iota
+	blank
+	isNumber
+	isText
+	isTime
+)
+
+// Blank returns a cell that has only a style, such as an input that nobody has filled in.
+func Blank(style Style) Cell { return Cell{kind: blank, style: style} }
+
+// Number returns a figure, or a blank for NaN and the infinities.
+func Number(value float64, style Style) Cell {
+	if math.IsNaN(value) || math.IsInf(value, 0) {
+		return Blank(style)
+	}
+	return Cell{kind: isNumber, number: value, style: style}
+}
+
+// Text returns text, which stays text whatever it looks like.
+func Text(text string, style Style) Cell {
+	if text == "" {
+		return Blank(style)
+	}
+	return Cell{kind: isText, text: text, style: style}
+}
+
+// Time returns a date as its clock shows it, in the Day format unless the style has another.
+func Time(t time.Time, style Style) Cell {
+	if style.format() == General {
+		style |= Day
+	}
+	_, offset := t.Zone()
+	return Cell{kind: isTime, number: float64(t.Unix() + int64(offset)), style: style}
+}
+
+// guarded keeps text that looks like a formula from becoming one when somebody edits its cell.
+func (c Cell) guarded() Cell {
+	if c.kind == isText && strings.ContainsRune("=+-@", rune(c.text[0])) {
+		c.style = c.style&^formatBits | Literal
+	}
+	return c
+}

@@ -1,0 +1,144 @@
+package layout
+
+import (
+	"strconv"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// Range is a rectangle of cells on a sheet, often a single one.
+type Range struct {
+	sheet                 *Sheet
+	top, left, rows, cols int
+	fixed                 bool
+}
+
+// IsZero reports whether the range has no cells.
+func (r Range) IsZero() bool { return r.rows <= 0 || r.cols <= 0 }
+
+// Top returns the sheet's row in which the range starts.
+func (r Range) Top() int { return r.top }
+
+// Rows returns the number of rows.
+func (r Range) Rows() int { return r.rows }
+
+// Cols returns the number of columns.
+func (r Range) Cols() int { return r.cols }
+
+// Part returns rows by cols cells from a place counted from the range's first cell. It may lie outside the range.
+func (r Range) Part(row, col, rows, cols int) Range {
+	return Range{sheet: r.sheet, top: r.top + row, left: r.left + col, rows: rows, cols: cols}
+}
+
+// At returns one cell. In a table, row -1 has the headings and column -1 the labels.
+func (r Range) At(row, col int) Range { return r.Part(row, col, 1, 1) }
+
+// Row returns one row of the range, or of a table's headings for -1.
+func (r Range) Row(row int) Range { return r.Part(row, 0, 1, r.cols) }
+
+// Col returns one column of the range, or of a table's labels for -1.
+func (r Range) Col(col int) Range { return r.Part(0, col, r.rows, 1) }
+
+// WithLabel returns the range and the column to its left.
+func (r Range) WithLabel() Range { return r.Part(0, -1, r.rows, r.cols+1) }
+
+// Fixed returns the range as formulas name it with dollar signs.
+func (r Range) Fixed() Range {
+	r.fixed = true
+	return r
+}
+
+// Set puts a value into the range. Several cells are merged to hold it.
+func (r Range) Set(c Cell) { r.put(c.guarded()) }
+
+// SetFormula is Set with a formula, whose result must be the cell's value; a blank stands for "".
+// The formula has no leading =, and {0}, {1} and so on stand for the ranges, on any sheet.
+// Never build it from a user's text: put that in a cell and refer to the cell.
+func (r Range) SetFormula(c Cell, formula string, ranges ...Range) {
+	c.formula = r.sheet.expand(formula, ranges)
+	r.put(c)
+}
+
+func (r Range) put(c Cell) {
+	if r.IsZero() {
+		return
+	}
+	if r.rows*r.cols > 1 {
+		r.Fill(Blank(c.style))
+		r.sheet.merges = append(r.sheet.merges, r)
+	}
+	*r.sheet.cell(r.top, r.left) = c
+}
+
+// Fill puts the same value into every cell.
+func (r Range) Fill(c Cell) {
+	c = c.guarded()
+	r.each(func(cell *Cell) { *cell = c })
+}
+
+// SetNumbers fills a row or a column from its start.
+func (r Range) SetNumbers(values []float64, style Style) {
+	for n, v := range values {
+		r.nth(n).Set(Number(v, style))
+	}
+}
+
+// SetTexts fills a row or a column from its start.
+func (r Range) SetTexts(texts []string, style Style) {
+	for n, text := range texts {
+		r.nth(n).Set(Text(text, style))
+	}
+}
+
+func (r Range) nth(n int) Range { return r.At(n/r.cols, n%r.cols) }
+
+// Add gives looks to every cell, on top of those that it has now.
+func (r Range) Add(looks Style) {
+	r.each(func(cell *Cell) {
+		cell.style |= looks &^ formatBits
+		cell.kind = max(cell.kind, blank)
+	})
+}
+
+func (r Range) each(visit func(*Cell)) {
+	for row := range r.rows {
+		for col := r.cols - 1; col >= 0; col-- { // from the right, so that a row grows once
+			visit(r.sheet.cell(r.top+row, r.left+col))
+		}
+	}
+}
+
+// Name gives the range a defined name of workbook scope.
+func (r Range) Name(name string) {
+	if !r.IsZero() {
+		r.sheet.book.names = append(r.sheet.book.names, excelize.DefinedName{Name: name, RefersTo: r.FullAddress()})
+	}
+}
+
+// Address returns the range as its own sheet calls it, such as B4:K13.
+func (r Range) Address() string { return string(r.appendAddress(nil)) }
+
+// FullAddress returns the range as any sheet calls it, such as 'Motor Factors'!$B$4:$K$13.
+func (r Range) FullAddress() string { return r.sheet.prefix + r.Fixed().Address() }
+
+func (r Range) appendAddress(text []byte) []byte {
+	text = appendCell(text, r.top, r.left, r.fixed)
+	if r.rows*r.cols > 1 {
+		text = appendCell(append(text, ':'), r.top+r.rows-1, r.left+r.cols-1, r.fixed)
+	}
+	return text
+}
+
+func appendCell(text []byte, row, col int, fixed bool) []byte {
+	if fixed {
+		return strconv.AppendInt(append(appendColumn(append(text, '$'), col), '$'), int64(row+1), 10)
+	}
+	return strconv.AppendInt(appendColumn(text, col), int64(row+1), 10)
+}
+
+func appendColumn(text []byte, col int) []byte {
+	if col >= 26 {
+		text = appendColumn(text, col/26-1)
+	}
+	return append(text, byte('A'+col%26))
+}

@@ -1,0 +1,58 @@
+package layout
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf16"
+)
+
+const (
+	maxSheetName = 31        // UTF-16 units
+	reservedName = "History" // Excel keeps it for tracked changes
+)
+
+// fold makes names equal that Excel takes for the same.
+func fold(name string) string { return strings.ToLower(strings.ToUpper(name)) }
+
+func (b *Book) freeName(subject, kind string) string {
+	const room = len(" (99999)")
+	subject, kind = allowed(subject), shorten(allowed(kind), maxSheetName-room)
+	if subject+kind == "" {
+		kind = "Sheet"
+	}
+	for n := 1; ; n++ {
+		number := ""
+		if n > 1 {
+			number = fmt.Sprintf(" (%d)", n)
+		}
+		name := kind + number
+		if subject != "" {
+			ending := strings.TrimRight(number+" "+kind, " ")
+			name = strings.TrimSpace(shorten(subject, maxSheetName-units(ending)) + ending)
+		}
+		if !b.taken[fold(name)] {
+			return name
+		}
+	}
+}
+
+// allowed replaces what Excel forbids in a sheet's name, and the quotation mark, which other readers trip over.
+func allowed(text string) string {
+	words := strings.FieldsFunc(strings.ToValidUTF8(text, " "), func(r rune) bool {
+		return strings.ContainsRune(`:\/?*[]"`, r) || unicode.IsSpace(r) || !unicode.IsGraphic(r)
+	})
+	// A reader would take _x0041_ for the letter A.
+	return strings.Trim(strings.ReplaceAll(strings.Join(words, " "), "_x", " x"), "' ")
+}
+
+func shorten(text string, limit int) string {
+	for at, r := range text {
+		if limit -= utf16.RuneLen(r); limit < 0 {
+			return strings.TrimRight(text[:at], "' ,")
+		}
+	}
+	return text
+}
+
+func units(text string) int { return len(utf16.Encode([]rune(text))) }
