@@ -19,7 +19,14 @@ func (r *TriangleResult) book(o options) {
 	}
 	var live liveEstimates
 	r.Development, live = project(t, o.Options, r.Selections)
-	standard := r.defaultMethod(o.selected)
+	plain := live
+	if !r.Selections.IsEmpty() {
+		_, plain = project(t, o.Options, claims.Selections{})
+	}
+	if r.Development != nil {
+		r.Development.TailFailed = plain.chainLadder == nil
+	}
+	standard := r.defaultMethod(o.selected, o.methods)
 	if standard == nil {
 		return
 	}
@@ -44,10 +51,8 @@ func (r *TriangleResult) book(o options) {
 		}
 	}
 	s.Reserve = spreadReserve(t, filled, own, booked)
-	if !r.Selections.IsEmpty() {
-		if _, plain := project(t, o.Options, claims.Selections{}); plain.of(standard.ID) != nil {
-			s.Unreviewed = floats.Sum(model.IBNR(t, plain.of(standard.ID)))
-		}
+	if !r.Selections.IsEmpty() && plain.of(standard.ID) != nil {
+		s.Unreviewed = floats.Sum(model.IBNR(t, plain.of(standard.ID)))
 	}
 	r.Selected = s
 	r.compareWithBlend()
@@ -86,18 +91,20 @@ func project(t *claims.Triangle, o model.Options, s claims.Selections) (*claims.
 	return d, live
 }
 
-func (r *TriangleResult) defaultMethod(id string) *MethodResult {
-	if m := r.Method(id); m != nil {
+// defaultMethod looks only among the methods that the settings run, so that a
+// reviewer's choice for one origin cannot change what the others book.
+func (r *TriangleResult) defaultMethod(id string, run []string) *MethodResult {
+	if m := r.Method(id); m != nil && slices.Contains(run, id) {
 		return m
 	}
-	first := slices.IndexFunc(r.Methods, func(m *MethodResult) bool { return m.Status == OK })
+	first := slices.IndexFunc(r.Methods, func(m *MethodResult) bool { return m.Status == OK && slices.Contains(run, m.ID) })
 	if first < 0 {
 		if r.Triangle.Measure != claims.CaseReserve {
 			r.warn("No method gave a result, so nothing is booked.")
 		}
 		return nil
 	}
-	if asked := slices.ContainsFunc(r.Methods, func(m *MethodResult) bool { return m.ID == id }); asked || id != ChainLadder {
+	if slices.Contains(run, id) || id != ChainLadder {
 		r.warn("The selected method, %s, has no result, so %s is booked.", id, r.Methods[first].ID)
 	}
 	return r.Methods[first]

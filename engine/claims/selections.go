@@ -58,6 +58,7 @@ type Development struct {
 	Selected []float64 // by step: the reviewer's override, else the average
 
 	StandardTail float64   // from the tail setting; a curve is fitted to the averages of the Standard pairs
+	TailFailed   bool      // that curve cannot be fitted, so nothing is projected until the reviewer types a tail
 	Tail         float64   // the reviewer's override, else StandardTail
 	ToUltimate   []float64 // by age: the product of the later selected factors and the tail
 }
