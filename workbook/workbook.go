@@ -40,3 +40,6 @@ type RowCount struct {
 // ErrOpen is wrapped by the error for results that someone has open or has just changed.
 // Trying again later may succeed.
 var ErrOpen = errors.New("the results are in use")
+
+// ErrOtherInput is wrapped by the error for results whose place is taken by those of another input.
+var ErrOtherInput = errors.New("the results belong to another input")
