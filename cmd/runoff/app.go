@@ -15,6 +15,8 @@ func commands() []*cli.Command {
 	return []*cli.Command{
 		runCommand(),
 		checkCommand(),
+		watchCommand(),
+		newCommand(),
 		methodsCommand(),
 		settingsCommand(),
 	}
@@ -44,6 +46,7 @@ Examples:
    runoff run motor.xlsx                  writes motor.results.xlsx
    runoff motor.xlsx                      the same
    runoff check claims.csv                says how the file is read
+   runoff watch inbox                     runs every workbook saved into a folder
    runoff new triangles                   writes a blank workbook to fill in
    runoff help run                        flags and more examples
 

@@ -18,6 +18,7 @@ type Job struct {
 	Options    workbook.Options
 	NoWorkbook bool
 	Progress   func(share float64) // may be nil
+	Ready      func(Outcome) error // may be nil; its error keeps the results from being written
 }
 
 // Outcome is how far a job got.
@@ -51,6 +52,11 @@ func (j Job) Run(ctx context.Context) Outcome {
 		j.report(readShare)
 		if o.Results, err = engine.Run(ctx, study); err != nil || j.NoWorkbook {
 			return err
+		}
+		if j.Ready != nil {
+			if err = j.Ready(*o); err != nil {
+				return err
+			}
 		}
 		if err = workbook.Write(ctx, o.Book, o.Results); err == nil {
 			o.Workbook = o.Book.ResultsPath
