@@ -23,10 +23,13 @@ const (
 	paddedRatio = 250
 )
 
+const encryptedFlag = 1
+
 // archive is a zip file whose parts are XML.
 type archive struct {
 	data  []byte
 	parts map[string]*zip.File // by partKey
+	size  int64                // of all parts, unpacked
 }
 
 func partKey(name string) string {
@@ -38,18 +41,24 @@ func openArchive(data []byte) (*archive, error) {
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
 		return nil, err
 	}
-	a := &archive{data, make(map[string]*zip.File, len(z.File))}
-	var total uint64
+	a := &archive{data: data, parts: make(map[string]*zip.File, len(z.File))}
+	var padded uint64
 	for _, f := range z.File {
-		if total += f.UncompressedSize64; total > maxUnpacked || f.UncompressedSize64 > maxUnpacked {
+		if a.size += int64(min(f.UncompressedSize64, maxUnpacked+1)); a.size > maxUnpacked {
 			return nil, errUnpacked
 		}
-		if f.Flags&1 != 0 {
+		if f.UncompressedSize64/paddedRatio > min(f.CompressedSize64, uint64(len(data))) {
+			padded += f.UncompressedSize64
+		}
+		if f.Flags&encryptedFlag != 0 {
 			return nil, errPassword
+		}
+		if twin := a.parts[partKey(f.Name)]; twin != nil && twin.CRC32 != f.CRC32 {
+			return nil, errDamaged // either could be the one that Excel shows
 		}
 		a.parts[partKey(f.Name)] = f
 	}
-	if total > paddedSize && total > paddedRatio*uint64(len(data)) {
+	if padded > paddedSize {
 		return nil, errPadded
 	}
 	return a, nil

@@ -26,6 +26,8 @@ type Cell struct {
 	Percent bool // the number is shown as a percentage
 }
 
+func (c *Cell) empty() bool { return c.Kind == 0 || c.Kind == Text && c.Text == "" }
+
 // Row is the cells of one row that are not empty, from left to right.
 type Row struct {
 	Index int // from 0
@@ -44,7 +46,7 @@ const (
 	CSV  Format = "csv" // any delimited text; it has one sheet, named after the file
 )
 
-// Sheet is a sheet that has cells.
+// Sheet is a sheet that can hold cells, unlike a chart.
 type Sheet struct {
 	Name   string
 	Hidden bool

@@ -3,7 +3,6 @@ package cells
 import (
 	"bytes"
 	"strconv"
-	"time"
 )
 
 const exactDigits = 15
@@ -22,7 +21,10 @@ func parseNumber(b []byte) (float64, bool) {
 		}
 	}
 	v, err := strconv.ParseFloat(string(b), 64)
-	return v, err == nil
+	if err != nil {
+		return 0, false
+	}
+	return v, true
 }
 
 // shortNumber reads the plain decimal that b starts with and returns its length, or 0 if it has too many digits.
@@ -65,31 +67,15 @@ func parseIndex(b []byte) int {
 
 func isDigit(c byte) bool { return c-'0' <= 9 }
 
-func isTrue(b []byte) bool { return string(b) == "1" || bytes.EqualFold(b, []byte("true")) }
-
-const (
-	secondsADay = 24 * 60 * 60
-	serial1904  = 1462    // of 1 January 1904
-	serial1970  = 25569   // of 1 January 1970
-	serialEnd   = 2958466 // of the day after the last that a spreadsheet can show
-)
-
-var isoLayouts = []string{time.DateOnly, "2006-01-02T15:04:05", time.RFC3339, "2006-01-02T15:04", time.DateTime, "2006-01-02Z07:00"}
-
-// parseISODate gives the serial of a date and time as written, whatever its time zone.
-func parseISODate(text string) (float64, bool) {
-	for _, layout := range isoLayouts {
-		t, err := time.Parse(layout, text)
-		if err != nil {
-			continue
-		}
-		_, offset := t.Zone()
-		seconds := t.Unix() + int64(offset) + serial1970*secondsADay
-		serial := (float64(seconds) + float64(t.Nanosecond())/1e9) / secondsADay
-		if serial >= 2 && serial < 61 {
-			serial-- // the 1900 system counts a 29 February 1900
-		}
-		return serial, true
+// parseBool reads a truth value as 0 or 1.
+func parseBool(b []byte) (float64, bool) {
+	if string(b) == "1" || bytes.EqualFold(b, []byte("true")) {
+		return 1, true
 	}
-	return 0, false
+	return 0, string(b) == "0" || bytes.EqualFold(b, []byte("false"))
+}
+
+func isTrue(b []byte) bool {
+	v, _ := parseBool(b)
+	return v == 1
 }

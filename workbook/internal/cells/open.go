@@ -20,6 +20,9 @@ func Open(name string, data []byte) (Book, error) {
 	if err != nil {
 		return nil, explain(err)
 	}
+	if len(src.Contents().Sheets) == 0 {
+		return nil, errNoSheets
+	}
 	return book{src}, nil
 }
 
@@ -53,6 +56,8 @@ func recognise(name string, data []byte) (source, error) {
 		return openZipped(data)
 	case starts("\xd0\xcf\x11\xe0"):
 		return openCompound(data)
+	case starts("\x09\x08"): // the records of a workbook, without their container
+		return openXLS(data)
 	}
 	for _, f := range foreign {
 		if starts(f.start) {
@@ -69,7 +74,7 @@ func openZipped(data []byte) (source, error) {
 		return nil, err
 	case a.has("_rels/.rels"), a.has(usualWorkbook):
 		return openXLSX(a)
-	case a.has(odsContent):
+	case a.has(odsContent), a.has(odsManifest):
 		return openODS(a)
 	case a.has("[Content_Types].xml"), a.has("mimetype"):
 		return nil, errDamaged
@@ -97,6 +102,9 @@ func (b book) Scan(ctx context.Context, sheet int, visit func(Row) error) error 
 			if err := ctx.Err(); err != nil {
 				return err
 			}
+		}
+		if row.Index >= maxRows {
+			return errRows
 		}
 		stopped = visit(row)
 		return stopped

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"strings"
-	"unicode/utf8"
 )
 
 // delimited is a text file with a record to a line.
@@ -83,7 +82,7 @@ func (r *records) next() error {
 			end++
 		}
 		field := text[start:end]
-		if field != "" && (field[0] == '"' || field[0] == ' ') {
+		if field != "" && (field[0] == '"' || field[0] == ' ' || field[0] == '=') {
 			var err error
 			if field, end, err = r.unquote(start, end); err != nil {
 				return err
@@ -110,6 +109,9 @@ func (r *records) next() error {
 func (r *records) unquote(start, end int) (string, int, error) {
 	text := r.text
 	open := r.skipSpaces(start)
+	if strings.HasPrefix(text[open:end], `="`) { // how exports keep Excel from dropping leading zeros
+		open++
+	}
 	if open == end || text[open] != '"' {
 		return text[start:end], end, nil
 	}
@@ -118,19 +120,38 @@ func (r *records) unquote(start, end int) (string, int, error) {
 		return "", 0, r.strayQuote()
 	}
 	field, after := text[open+1:closing], r.skipSpaces(closing+1)
-	if after < len(text) && !r.endsField[text[after]] {
-		if strings.ContainsAny(field, "\r\n") {
-			return "", 0, r.strayQuote() // it would swallow the rows between
-		}
-		for after < len(text) && !r.endsField[text[after]] {
-			after++
-		}
-		return text[start:after], after, nil
+	if !r.endsAt(after) {
+		return r.looselyQuoted(start, open, closing)
 	}
 	if doubled {
 		field = r.undouble(field)
 	}
 	return field, after, nil
+}
+
+func (r *records) endsAt(i int) bool { return i == len(r.text) || r.endsField[r.text[i]] }
+
+// looselyQuoted reads a field that goes on after the quotation mark that should have closed it.
+func (r *records) looselyQuoted(start, open, closing int) (string, int, error) {
+	text := r.text
+	if strings.ContainsAny(text[open:closing], "\r\n") {
+		return "", 0, r.strayQuote() // it would swallow the rows between
+	}
+	if text[closing-1] == '\\' { // the writer escapes with backslashes
+		for i := closing + 1; i < len(text) && text[i] != '\r' && text[i] != '\n'; i++ {
+			if text[i] == '"' && text[i-1] != '\\' {
+				if r.endsAt(i + 1) {
+					return strings.ReplaceAll(text[open+1:i], `\"`, `"`), i + 1, nil
+				}
+				break
+			}
+		}
+	}
+	end := closing
+	for !r.endsAt(end) {
+		end++
+	}
+	return text[start:end], end, nil
 }
 
 func (r *records) skipSpaces(i int) int {
@@ -167,52 +188,4 @@ func (r *records) undouble(field string) string {
 func (r *records) strayQuote() error {
 	return refusal(fmt.Sprintf("A quotation mark in row %d is never closed. "+
 		"Remove it or, if the file was cut short, export it again.", r.row.Index+1))
-}
-
-// findDelimiter returns the delimiter, and the text without the sep= line that may name it.
-func findDelimiter(text string) (byte, string) {
-	if end := strings.IndexAny(text[:min(len(text), sampleSize)], "\r\n"); end > 0 {
-		named, ok := strings.CutPrefix(strings.ToLower(strings.TrimPrefix(text[:end], `"`)), "sep=")
-		if ok && named != "" && named[0] < utf8.RuneSelf && named[0] != '"' && strings.Trim(named[1:], named[:1]+`" `) == "" {
-			return named[0], strings.TrimPrefix(strings.TrimPrefix(text[end:], "\r"), "\n")
-		}
-	}
-	best, most := byte(','), 0
-	for _, delimiter := range []byte("\t;,|") {
-		if score := tidiness(text[:min(len(text), sampleSize)], delimiter); score > most {
-			best, most = delimiter, score
-		}
-	}
-	return best, text
-}
-
-// tidiness is how much of a sample a delimiter splits into single values. Counting delimiters
-// would not do: triangles are ragged, and titles and decimal commas add to the count.
-func tidiness(sample string, delimiter byte) int {
-	score := 0
-	for r := newRecords(sample, delimiter); r.more() && r.next() == nil; {
-		if len(r.row.Cells) < 2 {
-			continue
-		}
-		for _, c := range r.row.Cells {
-			score += valueWeight(strings.TrimSpace(c.Text))
-		}
-	}
-	return score
-}
-
-// valueWeight is 0 for a field that looks like several, and more the more digits a single value has.
-func valueWeight(field string) int {
-	weight := 1
-	for i, c := range []byte(field) {
-		switch {
-		case isDigit(c):
-			weight += 4
-		case c == ';', c == '\t', c == '|', c == '"':
-			return 0
-		case c == ',' && (i == 0 || i+1 == len(field) || !isDigit(field[i-1]) || !isDigit(field[i+1])):
-			return 0
-		}
-	}
-	return weight
 }

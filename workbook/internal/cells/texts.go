@@ -12,9 +12,7 @@ import (
 type arena struct{ block strings.Builder }
 
 func (a *arena) keep(text []byte) string {
-	if !utf8.Valid(text) {
-		text = bytes.ToValidUTF8(text, []byte(string(utf8.RuneError)))
-	}
+	text = validUTF8(text)
 	if len(text) > a.block.Cap()-a.block.Len() {
 		size := min(2*a.block.Cap()+256, 64<<10)
 		a.block.Reset()
@@ -24,26 +22,33 @@ func (a *arena) keep(text []byte) string {
 	return a.block.String()[a.block.Len()-len(text):]
 }
 
+func validUTF8(text []byte) []byte {
+	if utf8.Valid(text) {
+		return text
+	}
+	return bytes.ToValidUTF8(text, []byte(string(utf8.RuneError)))
+}
+
 // stringTable is the texts that a workbook's cells refer to by number.
 type stringTable struct {
 	joined strings.Builder
-	ends   []uint32
+	ends   []int
 }
 
-func (t *stringTable) add(text []byte) {
-	if !utf8.Valid(text) {
-		text = bytes.ToValidUTF8(text, []byte("?"))
-	}
+// add returns the number of the text.
+func (t *stringTable) add(text []byte) int {
+	text = validUTF8(text)
 	t.joined.Grow(len(text)) // doubles, where Write would grow by a quarter
 	t.joined.Write(text)
-	t.ends = append(t.ends, uint32(t.joined.Len()))
+	t.ends = append(t.ends, t.joined.Len())
+	return len(t.ends) - 1
 }
 
 func (t *stringTable) at(i int) (string, bool) {
 	if i < 0 || i >= len(t.ends) {
 		return "", false
 	}
-	var start uint32
+	start := 0
 	if i > 0 {
 		start = t.ends[i-1]
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"net/url"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/runoff/runoff/workbook/internal/cells/xmlscan"
@@ -20,6 +21,9 @@ type xlsx struct {
 	stylesPart, stringsPart string
 	styles                  lazy[styles]
 	strings                 lazy[stringTable]
+
+	recalculate bool       // the workbook asks to be recalculated on opening
+	computed    lazy[bool] // some formula has a saved value that is no placeholder
 }
 
 func (x *xlsx) Contents() Contents { return x.contents }
@@ -107,9 +111,9 @@ func (x *xlsx) readWorkbook(s *xmlscan.Scanner, links map[string]relationship) {
 	switch string(s.Name()) {
 	case "workbook":
 	case "document":
-		s.Fail(notWorkbook("a Word document"))
+		s.Fail(errWord)
 	case "presentation":
-		s.Fail(notWorkbook("a PowerPoint presentation"))
+		s.Fail(errPowerPoint)
 	default:
 		s.Fail(errUnknown)
 	}
@@ -117,6 +121,8 @@ func (x *xlsx) readWorkbook(s *xmlscan.Scanner, links map[string]relationship) {
 		switch string(name) {
 		case "workbookPr":
 			x.contents.Date1904 = isTrue(s.Attr("date1904"))
+		case "calcPr":
+			x.readCalculation(s)
 		case "sheets":
 			for range s.Children() {
 				x.addSheet(s, links[string(s.Attr("id"))])
@@ -126,6 +132,15 @@ func (x *xlsx) readWorkbook(s *xmlscan.Scanner, links map[string]relationship) {
 				x.addName(s)
 			}
 		}
+	}
+}
+
+func (x *xlsx) readCalculation(s *xmlscan.Scanner) {
+	x.recalculate = isTrue(s.Attr("fullCalcOnLoad"))
+	off := func(attribute string) bool { return s.Attr(attribute) != nil && !isTrue(s.Attr(attribute)) }
+	if off("calcCompleted") || string(s.Attr("calcMode")) == "manual" && off("calcOnSave") {
+		x.contents.Guesses = append(x.contents.Guesses, "The workbook was saved without being recalculated, and its "+
+			"formulas were read as they were saved. If they may be out of date, press F9 in Excel and save it again.")
 	}
 }
 
@@ -139,7 +154,7 @@ func (x *xlsx) addSheet(s *xmlscan.Scanner, link relationship) {
 		return // a macro module from Excel 95
 	}
 	name := string(unescape(s.Attr("name")))
-	if !x.zip.has(link.part) {
+	if !x.zip.has(link.part) || slices.Contains(x.sheets, link.part) {
 		s.Fail(explainSheet(errDamaged, name))
 	}
 	x.contents.Sheets = append(x.contents.Sheets, Sheet{name, hidden})

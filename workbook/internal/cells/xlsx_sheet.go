@@ -3,8 +3,6 @@ package cells
 import (
 	"bytes"
 	"context"
-	"strings"
-	"time"
 
 	"github.com/runoff/runoff/workbook/internal/cells/xmlscan"
 )
@@ -16,6 +14,7 @@ type sheetReader struct {
 	strings     *stringTable // nil until a cell needs it
 	loadStrings func() (*stringTable, error)
 	texts       arena
+	arrays      arrays
 
 	row      Row
 	numbered bool // the row, or a cell in it, has given its number
@@ -24,6 +23,14 @@ type sheetReader struct {
 }
 
 func (x *xlsx) scan(ctx context.Context, sheet int, visit func(Row) error) error {
+	if x.recalculate {
+		visit = x.withoutPlaceholders(ctx, sheet, visit)
+	}
+	return x.scanSaved(ctx, sheet, visit)
+}
+
+// scanSaved takes every saved value as it stands.
+func (x *xlsx) scanSaved(ctx context.Context, sheet int, visit func(Row) error) error {
 	st, err := x.styles.get(ctx, x.loadStyles)
 	if err != nil {
 		return err
@@ -34,25 +41,28 @@ func (x *xlsx) scan(ctx context.Context, sheet int, visit func(Row) error) error
 		if string(s.Name()) != "worksheet" {
 			s.Fail(errDamaged)
 		}
-		for name := range s.Children() {
-			if string(name) == "sheetData" {
-				r.readRows(visit)
-			}
-		}
+		r.readSheet(visit)
 	})
+}
+
+func (r *sheetReader) readSheet(visit func(Row) error) {
+	found := false
+	for name := range r.xml.Children() {
+		if string(name) == "sheetData" {
+			if found {
+				r.xml.Fail(errDamaged)
+			}
+			found = true
+			r.readRows(visit)
+		}
+	}
 }
 
 func (r *sheetReader) readRows(visit func(Row) error) {
 	s, visited := r.xml, -1
-	for depth := s.Depth(); s.Child(depth); {
-		if string(s.Name()) != "row" {
-			continue
-		}
-		r.readRow()
+	for depth := s.Depth(); r.nextRow(depth); {
 		switch {
 		case s.Failed():
-		case r.row.Index >= maxRows:
-			s.Fail(errRows)
 		case len(r.row.Cells) == 0:
 		case r.row.Index <= visited:
 			s.Fail(errDamaged)
@@ -61,6 +71,22 @@ func (r *sheetReader) readRows(visit func(Row) error) {
 			s.Fail(visit(r.row))
 		}
 	}
+}
+
+// nextRow reads the next row of the element that is open at depth.
+func (r *sheetReader) nextRow(depth int) bool {
+	s := r.xml
+	if n := r.plainRow(s.Peek()); n > 0 {
+		s.Discard(n)
+		return true
+	}
+	for s.Child(depth) {
+		if string(s.Name()) == "row" {
+			r.readRow()
+			return true
+		}
+	}
+	return false
 }
 
 func (r *sheetReader) readRow() {
@@ -112,12 +138,13 @@ func (r *sheetReader) readCell() {
 	s := r.xml
 	r.moveTo(s.Attr("r"))
 	style, kind := max(0, parseIndex(s.Attr("s"))), parseValueType(s.Attr("t"))
-	c := Cell{Col: int32(r.col)}
+	c := Cell{Col: int32(r.col), Formula: r.arrays.fill(r.row.Index, r.col)}
 	value, saved, inline := r.value[:0], false, false
 	for depth := s.Depth(); s.Child(depth); {
 		switch name := s.Name(); {
 		case string(name) == "f":
 			c.Formula = true
+			r.noteArray()
 		case string(name) == "v" && !inline:
 			value, saved = s.AppendText(value[:0]), true
 		case string(name) == "is":
@@ -134,16 +161,27 @@ func (r *sheetReader) readCell() {
 	case c.Formula:
 		c.Kind = Unsaved
 	}
-	r.add(c)
+	if !c.empty() {
+		r.row.Cells = append(r.row.Cells, c)
+	}
+}
+
+// noteArray takes the range that a formula fills, if it is an array formula or a data table.
+func (r *sheetReader) noteArray() {
+	if t := r.xml.Attr("t"); string(t) == "array" || string(t) == "dataTable" {
+		if _, last, ok := bytes.Cut(r.xml.Attr("ref"), []byte(":")); ok {
+			row, col := parseReference(last)
+			r.arrays.add(r.col, col+1, row+1)
+		}
+	}
 }
 
 // moveTo takes a cell's reference, such as C7. A cell without one follows the last.
 func (r *sheetReader) moveTo(ref []byte) {
 	col := r.col + 1
 	if len(ref) > 0 {
-		var letters int
-		col, letters = readColumn(ref)
-		row := parseIndex(ref[letters:]) - 1
+		var row int
+		row, col = parseReference(ref)
 		if !r.numbered {
 			r.row.Index, r.numbered = row, true
 		}
@@ -155,20 +193,6 @@ func (r *sheetReader) moveTo(ref []byte) {
 		r.xml.Fail(errDamaged)
 	}
 	r.col = col
-}
-
-// readColumn reads up to three letters, and returns their column from 0 and how many they are.
-func readColumn(ref []byte) (col, letters int) {
-	for ; letters < min(3, len(ref)) && ref[letters]|0x20-'a' < 26; letters++ {
-		col = col*26 + int(ref[letters]&0x1f)
-	}
-	return col - 1, letters
-}
-
-func (r *sheetReader) add(c Cell) {
-	if c.Kind != 0 && (c.Kind != Text || c.Text != "") {
-		r.row.Cells = append(r.row.Cells, c)
-	}
 }
 
 // setValue reads a saved value. One that is not what its type says becomes text, for the user to be shown.
@@ -183,10 +207,10 @@ func (r *sheetReader) setValue(c *Cell, kind valueType, style int, value []byte)
 		c.Kind, c.Text = Text, r.shared(parseIndex(value))
 		return
 	case boolType:
-		if c.Kind = Bool; isTrue(value) {
-			c.Number = 1
+		if v, ok := parseBool(value); ok {
+			c.Kind, c.Number = Bool, v
+			return
 		}
-		return
 	case errorType:
 		c.Kind, c.Text = Error, r.texts.keep(value)
 		return
@@ -206,8 +230,8 @@ func setISODate(c *Cell, text string) bool {
 		c.Kind, c.Number = Date, serial
 		return true
 	}
-	if t, err := time.Parse(time.TimeOnly, strings.Trim(text, "TZ")); err == nil {
-		c.Kind, c.Number = Number, t.Sub(t.Truncate(24*time.Hour)).Seconds()/secondsADay
+	if days, ok := parseDuration(text); ok {
+		c.Kind, c.Number = Number, days
 		return true
 	}
 	return false

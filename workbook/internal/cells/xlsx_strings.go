@@ -13,10 +13,15 @@ import (
 func (x *xlsx) loadStrings(ctx context.Context, table *stringTable) error {
 	return x.zip.parse(ctx, x.stringsPart, func(s *xmlscan.Scanner) {
 		var text []byte
-		for name := range s.Children() {
-			if string(name) == "si" {
+		for depth := s.Depth(); ; {
+			if s.Discard(plainStrings(s.Peek(), table)); !s.Child(depth) {
+				return
+			}
+			if string(s.Name()) == "si" {
 				text = appendRichText(s, text[:0])
 				table.add(unescape(text))
+			} else {
+				s.Skip()
 			}
 		}
 	})
@@ -39,7 +44,7 @@ const escapeLength = len("_x000D_")
 
 // unescape resolves the _xHHHH_ by which Excel writes characters that XML cannot hold.
 func unescape(text []byte) []byte {
-	if !bytes.Contains(text, []byte("_x")) {
+	if bytes.IndexByte(text, '_') < 0 || !bytes.Contains(text, []byte("_x")) {
 		return text
 	}
 	out := make([]byte, 0, len(text))

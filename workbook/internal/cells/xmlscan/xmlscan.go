@@ -128,6 +128,13 @@ func (s *Scanner) Child(depth int) bool {
 	}
 }
 
+// Skip moves to the end of the current element.
+func (s *Scanner) Skip() {
+	for depth := s.Depth(); s.Child(depth); {
+		continue
+	}
+}
+
 // AppendText moves to the end of the current element, appending all the text in it to dst.
 func (s *Scanner) AppendText(dst []byte) []byte {
 	for depth := s.Depth(); ; {
