@@ -5,8 +5,6 @@ package development
 import (
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/engine/internal/model"
@@ -38,7 +36,12 @@ func Select(t *claims.Triangle, o model.Options, s claims.Selections) (*claims.D
 		d.Tail, err = s.Tail.Value, nil
 	}
 	d.ToUltimate = ToUltimate(d.Selected, d.Tail)
-	return d, emptyStepNotes(t, empty), err
+	notes := emptyStepNotes(t, empty)
+	if o.Tail.Curve != "" && s.Tail == nil && d.Tail > doubtfulTail {
+		notes = append(notes, claims.Notef(claims.Warning, "",
+			"The fitted tail factor is %.2f, so most of the ultimate lies beyond the data. Consider typing a tail factor.", d.Tail))
+	}
+	return d, notes, err
 }
 
 // StepAt returns the step that starts at an age, or -1.
@@ -150,16 +153,6 @@ func emptyStepNotes(t *claims.Triangle, steps []int) []claims.Note {
 	if len(steps) == 0 {
 		return nil
 	}
-	names := make([]string, len(steps))
-	for j, k := range steps {
-		names[j] = StepName(t, k)
-	}
 	return []claims.Note{claims.Notef(claims.Warning, "",
-		"The factor is set to 1 for %s months, where there is nothing to divide by.", strings.Join(names, ", "))}
-}
-
-// StepName returns a step's ages, such as "12-24".
-func StepName(t *claims.Triangle, step int) string {
-	months := func(age float64) string { return strconv.FormatFloat(math.Round(age*10)/10, 'f', -1, 64) }
-	return months(t.Ages[step]) + "-" + months(t.Ages[step+1])
+		"The factor is set to 1 for %s months, where there is nothing to divide by.", ListSteps(t, steps))}
 }

@@ -12,6 +12,8 @@ import (
 const (
 	leastFittedFactor = 1.00001 // ln(f-1) is noise below it
 	tailSteps         = 100
+	doubtfulTail      = 2
+	largestTail       = 100 // as for a typed one
 )
 
 // tailFactor returns the typed tail, or extends a line through ln(f-1) against the step or its logarithm.
@@ -39,8 +41,8 @@ func tailFactor(factors []float64, tail model.Tail) (float64, error) {
 	for k := range tailSteps {
 		product *= 1 + math.Exp(intercept+slope*position(len(factors)+1+k))
 	}
-	if slope >= 0 || math.IsInf(product, 0) {
-		return 1, fmt.Errorf("the %s tail curve does not decay; type a tail factor instead", tail.Curve)
+	if slope >= 0 || product > largestTail {
+		return 1, fmt.Errorf("the %s tail curve does not decay, or too slowly; type a tail factor instead", tail.Curve)
 	}
 	return product, nil
 }

@@ -1,0 +1,79 @@
+package mack
+
+import (
+	"math"
+	"slices"
+
+	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/engine/internal/development"
+	"github.com/runoff/runoff/engine/internal/model"
+)
+
+// Intervals returns a 90% interval for each of the first future periods of the chain ladder's
+// filled triangle, or nil where a step that they need has no variance.
+func (m *Model) Intervals(filled [][]float64, periods int) []claims.Interval {
+	p := m.project(filled)
+	intervals := make([]claims.Interval, periods)
+	for h := range intervals {
+		if intervals[h] = p.interval(h + 1); math.IsNaN(intervals[h].High) {
+			return nil
+		}
+	}
+	return intervals
+}
+
+// AddRange gives the chain ladder's estimate its standard errors and range, or the reason why it has none.
+func (m *Model) AddRange(e *claims.Estimate) {
+	r := m.project(e.Filled).runOff()
+	if r.unknown != nil {
+		e.Notes = append(e.Notes, claims.Notef(claims.Info, "",
+			"There is no standard error: too few link ratios measure the variance of %s months.", development.ListSteps(m.t, r.unknown)))
+		return
+	}
+	var shape []claims.Note
+	e.Range, shape = model.LogNormalRange(model.IBNR(m.t, e), r.stderr(), r.totalStderr())
+	e.Notes = slices.Concat(e.Notes, m.conventions(), shape)
+}
+
+func (m *Model) conventions() (notes []claims.Note) {
+	if m.leftOut > 0 {
+		notes = append(notes, claims.Notef(claims.Info, "", "Mack's sigma leaves out the link ratios on a zero or negative cell, %d in all.", m.leftOut))
+	}
+	if !slices.Equal(m.d.Selected, m.d.Average) {
+		notes = append(notes, claims.Notef(claims.Info, "", "The standard errors give an overridden factor the variance of the average that it replaces."))
+	}
+	if m.d.Tail != 1 {
+		notes = append(notes, claims.Notef(claims.Info, "", "The standard errors are scaled by the tail factor, but hold nothing for the tail's own uncertainty."))
+	}
+	return notes
+}
+
+// AddDiagnostics gives the chain ladder's estimate its one-year error, Mack's tests and the residuals.
+func (m *Model) AddDiagnostics(e *claims.Estimate) {
+	p := m.project(e.Filled)
+	errors := p.runOff()
+	oneYear, oneYearTotal := p.oneYear()
+	if errors.unknown != nil {
+		oneYearTotal = math.NaN()
+	}
+	calendar, correlation := testCalendar(m.t, m.d.Ratios), testCorrelation(m.d.Ratios)
+	e.Parameters = append(e.Parameters,
+		model.List("sigmas", "Mack's sigma", m.Sigmas()),
+		model.Scalar("one_year_stderr", "One-year standard error (Merz and Wüthrich)", oneYearTotal),
+		model.Scalar("calendar_test", "Mack's calendar test, Z", calendar.statistic),
+		model.Scalar("correlation_test", "Mack's correlation test, T", correlation.statistic))
+	if len(m.Variance) == 0 {
+		return
+	}
+
+	residuals := m.residuals()
+	byStep, byPeriod := m.stepExhibit(residuals, correlation), m.calendarExhibit(residuals, calendar)
+	e.Exhibits = append(e.Exhibits, byStep, byPeriod, m.residualExhibit(residuals, byStep.Rows),
+		m.errorExhibit(errors, oneYear, oneYearTotal))
+	if calendar.outside(within95) {
+		e.Notes = append(e.Notes, claims.Note{Level: claims.Info, Text: byPeriod.Caption})
+	}
+	if correlation.outside(within95) {
+		e.Notes = append(e.Notes, claims.Note{Level: claims.Info, Text: byStep.Caption})
+	}
+}
