@@ -1,0 +1,119 @@
+package delay
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mathext"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/engine/internal/model"
+)
+
+// Predictive is the distribution of a number of claims: a mixture of negative binomials.
+type Predictive []Outcome
+
+// Outcome is a negative binomial, or a Poisson where its variance is no more than its mean.
+type Outcome struct {
+	Weight, Mean, Variance float64
+}
+
+// NegativeBinomial returns the distribution with a mean and a variance.
+func NegativeBinomial(mean, variance float64) Predictive {
+	return Predictive{{Weight: 1, Mean: mean, Variance: variance}}
+}
+
+// atMost returns the probability of no more than k claims.
+func (o Outcome) atMost(k float64) float64 {
+	if k < 0 {
+		return 0
+	}
+	if o.Mean < 1e-12 {
+		return 1
+	}
+	variance := max(o.Variance, o.Mean)
+	sd := math.Sqrt(variance)
+	z := (k + 0.5 - o.Mean) / sd
+	switch skew := (2*variance/o.Mean - 1) / sd; {
+	case skew < 0.03 || o.Mean > 1e7:
+		// The exact sums are slow here, and Wilson and Hilferty's cube root is within 0.0001 of them.
+		below, _ := normal(6 / skew * (math.Cbrt(max(0, 1+skew*z/2)) - 1 + skew*skew/36))
+		return below
+	case variance < o.Mean*(1+1e-6):
+		return mathext.GammaIncRegComp(k+1, o.Mean)
+	case z > 40+40*skew:
+		return 1
+	}
+	return mathext.RegIncBeta(o.Mean*o.Mean/(variance-o.Mean), k+1, o.Mean/variance)
+}
+
+// AtMost returns the probability of no more than k claims.
+func (p Predictive) AtMost(k float64) float64 {
+	sum := 0.0
+	for _, o := range p {
+		if o.Weight > 1e-9 {
+			sum += o.Weight * o.atMost(k)
+		}
+	}
+	return sum
+}
+
+// Moments returns the mean and the variance.
+func (p Predictive) Moments() (mean, variance float64) {
+	for _, o := range p {
+		mean += o.Weight * o.Mean
+	}
+	for _, o := range p {
+		variance += o.Weight * (o.Variance + (o.Mean-mean)*(o.Mean-mean))
+	}
+	return mean, variance
+}
+
+// Quantile returns the least number of claims that is not exceeded with a probability.
+func (p Predictive) Quantile(level float64) float64 {
+	mean, variance := p.Moments()
+	guess := mean + min(mean, math.Sqrt(variance))*distuv.UnitNormal.Quantile(level)
+	if !(guess < 1e15) {
+		return math.NaN()
+	}
+	// Strides that double find a bracket: low is too few and high is enough.
+	low, high := max(0, math.Floor(guess))-1, max(0, math.Floor(guess))
+	for stride := 1.0; high < 1e15 && p.AtMost(high) < level; stride *= 2 {
+		low, high = high, high+stride
+	}
+	for stride := 1.0; p.AtMost(low) >= level; stride *= 2 {
+		low, high = max(-1, low-stride), low
+	}
+	for high-low > 1 {
+		if middle := math.Floor((low + high) / 2); p.AtMost(middle) < level {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return high
+}
+
+// Interval returns the 5% and 95% quantiles.
+func (p Predictive) Interval() claims.Interval {
+	return claims.Interval{Low: p.Quantile(0.05), High: p.Quantile(0.95)}
+}
+
+// Range adds Poisson noise to the forecast's errors, and scales both by the dispersion.
+func (f *Forecast) Range(dispersion float64, holdout int) *claims.Range {
+	variance := func(m Moments) float64 { return dispersion * (max(0, m.Mean) + m.Variance) }
+	r := &claims.Range{TotalStderr: math.Sqrt(variance(f.Total))}
+	if holdout > 0 {
+		r.Periods = make([]claims.Interval, holdout)
+		for p, m := range f.Periods[:min(holdout, len(f.Periods))] {
+			r.Periods[p] = NegativeBinomial(m.Mean, variance(m)).Interval()
+		}
+		return r
+	}
+	r.Quantiles = model.QuantilesOf(NegativeBinomial(f.Total.Mean, variance(f.Total)).Quantile)
+	for _, m := range f.Origins {
+		r.Stderr = append(r.Stderr, math.Sqrt(variance(m)))
+		r.OriginQuantiles = append(r.OriginQuantiles, *model.QuantilesOf(NegativeBinomial(m.Mean, variance(m)).Quantile))
+	}
+	return r
+}
