@@ -23,6 +23,8 @@ type Chart struct {
 	// Rows and Width, in digits, give the size where the usual one will not do.
 	Rows  int
 	Width float64
+	// Indent, in digits, keeps it off a table to its left.
+	Indent float64
 }
 
 // ChartKind says how series are drawn.
@@ -72,6 +74,7 @@ func (r Range) Charts(charts ...Chart) {
 	s, offset := r.sheet, 0.0
 	for _, c := range charts {
 		if len(c.Series) > 0 && !c.Categories.IsZero() {
+			offset += c.Indent
 			s.charts = append(s.charts, placedChart{Chart: c, at: r, offset: offset})
 			s.next = max(s.next, r.top+c.rows())
 			offset += c.width() + chartGap

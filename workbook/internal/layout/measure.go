@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"iter"
 	"math"
 	"strconv"
 	"strings"
@@ -94,8 +95,8 @@ func (c *Cell) wrapPast(oneLine float64) float64 {
 	limit := float64(textWidth)
 	if c.style.has(Header) {
 		limit = max(headerWidth, oneLine/3+padding)
-		for word := range strings.FieldsSeq(c.text) {
-			limit = max(limit, Text(word, c.style).width())
+		for word := range words(c.text) {
+			limit = max(limit, Text(strings.TrimRight(word, " "), c.style).width())
 		}
 		limit = min(limit, textWidth)
 	}
@@ -243,16 +244,32 @@ func (c Cell) lines(width float64) (lines float64) {
 	for line := range strings.SplitSeq(c.text, "\n") {
 		used := 0.0
 		lines++
-		for word := range strings.FieldsSeq(line) {
-			need := widthOf(word)
+		for word := range words(line) {
+			need := widthOf(strings.TrimRight(word, " "))
 			if used > 0 && used+need > room {
 				lines, used = lines+1, 0
 			}
 			for ; need > room; need -= room {
 				lines++
 			}
-			used += need + widthOf(" ")
+			used += need + widthOf(" ")*float64(strings.Count(word, " "))
 		}
 	}
 	return lines
+}
+
+// words yields the pieces between which a line may break, each with the space or hyphen that ends it.
+func words(text string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		start := 0
+		for at := range len(text) {
+			if text[at] == ' ' || text[at] == '-' && at+1 < len(text) && text[at+1] >= 'a' {
+				if !yield(text[start : at+1]) {
+					return
+				}
+				start = at + 1
+			}
+		}
+		yield(text[start:])
+	}
 }

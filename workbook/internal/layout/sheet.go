@@ -95,6 +95,30 @@ func (r Range) Table(corner string, labels, headings []string) Range {
 	return body
 }
 
+// Column describes a column of a [Sheet.Grid].
+type Column struct {
+	Heading string
+	Span    int  // the sheet's columns that each cell is merged over; 0 means 1
+	Text    bool // the heading stands to the left
+}
+
+// Grid is a list whose text columns span several of the sheet's, so that they do not widen the columns of
+// figures above and below. It returns each column's rows: set a cell through Row, and refer to it through At.
+func (s *Sheet) Grid(rows int, columns ...Column) []Range {
+	at, ranges := s.Block(rows+1, 1), make([]Range, len(columns))
+	left := 0
+	for n, c := range columns {
+		ranges[n] = at.Part(1, left, rows, max(1, c.Span))
+		left += ranges[n].cols
+		if c.Text {
+			ranges[n].Row(-1).Set(Text(c.Heading, Header|Left))
+		} else {
+			ranges[n].Row(-1).Set(Text(c.Heading, Header))
+		}
+	}
+	return ranges
+}
+
 // List writes a row of headings, and returns the given number of rows below it.
 func (s *Sheet) List(rows int, headings ...string) Range {
 	body := s.Block(rows+1, 1).Part(1, 0, rows, len(headings))

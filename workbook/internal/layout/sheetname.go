@@ -37,6 +37,23 @@ func (b *Book) freeName(subject, kind string) string {
 	}
 }
 
+// Subject returns a name and an ending, such as "Motor" and "paid", as a subject for several sheets
+// whose longest kind is given. The name is shortened and numbered so that all of them show the ending.
+func (b *Book) Subject(name, ending, longestKind string) string {
+	name = allowed(name)
+	for n := 1; ; n++ {
+		end := " " + ending
+		if n > 1 {
+			end = fmt.Sprintf(" (%d) %s", n, ending)
+		}
+		subject := strings.TrimSpace(shorten(name, maxSheetName-units(end+" "+longestKind)) + end)
+		if key := fold(subject) + ":"; !b.taken[key] { // no sheet's name has a colon
+			b.taken[key] = true
+			return subject
+		}
+	}
+}
+
 // allowed replaces what Excel forbids in a sheet's name, and the quotation mark, which other readers trip over.
 func allowed(text string) string {
 	words := strings.FieldsFunc(strings.ToValidUTF8(text, " "), func(r rune) bool {

@@ -42,7 +42,7 @@ const (
 	Good
 	Ruled // a faint line below
 	Wrap  // text takes as many lines as it needs
-	Spill // text runs on over the empty cells to its right, and widens no column
+	Spill // text widens no column: it runs on over the empty cells to its right, or with Wrap takes more lines
 	Left
 	Centre
 	Right

@@ -1,15 +1,23 @@
 // Package report lays results out as sheets.
+//
+// The chain from a triangle's data to the selected reserve is written as formulas that carry their
+// values. They must give what the engine gives: factors.go mirrors package development, and options.go
+// and selection.go mirror the engine's booking. Every other method is known only by its Estimate.
 package report
 
 import (
 	"context"
-	"errors"
 
 	"github.com/xuri/excelize/v2"
 
 	"github.com/runoff/runoff/engine"
 	"github.com/runoff/runoff/workbook/internal/intake"
+	"github.com/runoff/runoff/workbook/internal/layout"
+	"github.com/runoff/runoff/workbook/internal/review"
 )
+
+// mostInDetail is the number of triangles past which one flat table replaces their own sheets.
+const mostInDetail = 50
 
 // Input is what the sheets show.
 type Input struct {
@@ -22,8 +30,71 @@ type Input struct {
 	Version  string // of runoff
 }
 
+// report is a results workbook being written.
+type report struct {
+	Input
+	book           *layout.Book
+	subjects       []*subject
+	summary, notes *layout.Sheet
+}
+
 // Write adds the result sheets to f as streams, with the defined names of package review, and
 // returns their names, Summary first. It reads and changes none of the sheets that f already has.
 func Write(ctx context.Context, f *excelize.File, in Input) ([]string, error) {
-	return nil, errors.ErrUnsupported
+	r := &report{Input: in, book: layout.On(f)}
+	r.summary = r.book.Sheet("", "Summary")
+	for n, result := range in.Results.Triangles {
+		r.subjects = append(r.subjects, newSubject(n+1, result))
+	}
+	write := r.writeInDetail
+	if len(r.subjects) > mostInDetail {
+		write = r.writeFlat
+	}
+	if err := write(ctx); err != nil {
+		return nil, err
+	}
+	r.writeNotes()
+
+	var names []string
+	for n, sheet := range r.book.Sheets() {
+		sheet.At(0, 0).Name(review.SheetName(n + 1))
+		names = append(names, sheet.Name())
+	}
+	return names, r.book.Finish()
+}
+
+func (r *report) writeInDetail(ctx context.Context) error {
+	for _, s := range r.subjects {
+		s.addSheets(r.book)
+	}
+	var work *workings
+	if r.booksAnything() {
+		work = newWorkings(r.book.Sheet("", "Workings"), r.summary)
+	}
+	r.notes = r.book.Sheet("", "Notes")
+
+	for _, s := range r.subjects {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		s.writeHeaders(r.summary, r.notes)
+		s.writeFactors()
+		s.writeFilled(filledBudget / len(r.subjects))
+		s.writeReserves(r.Results.Settings.Value("select", s.t.Segment))
+		s.writeErrors()
+		s.writeDelay()
+		work.add(s)
+		s.flushLargeSheets()
+	}
+	r.writeSummary(work)
+	return ctx.Err()
+}
+
+func (r *report) booksAnything() bool {
+	for _, s := range r.subjects {
+		if s.Selected != nil {
+			return true
+		}
+	}
+	return false
 }

@@ -1,0 +1,75 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/runoff/runoff/workbook/internal/layout"
+	"github.com/runoff/runoff/workbook/internal/review"
+)
+
+const mostChartedTriangles = 10
+
+// writeFlatSummary is the Summary of a large portfolio: totals, warnings and the largest reserves, then every triangle.
+func (r *report) writeFlatSummary() {
+	sheet, totals := r.summary, r.grandTotals()
+	r.writeSummaryTitle()
+	var sums, largest layout.Range
+	if len(totals) > 0 {
+		sheet.Heading("How much")
+		sums = sheet.List(len(totals), "Segments", "Measure", "Latest", "Selected ultimate", "Selected "+reserveHeading(r.subjects), "Of which selections")
+		sums.Part(-1, 0, 1, 2).Add(layout.Left)
+	}
+	r.writeAttention()
+	ranked := slices.DeleteFunc(slices.Clone(r.subjects), func(s *subject) bool { return s.Selected == nil || s.t.IsTotal })
+	slices.SortStableFunc(ranked, func(a, b *subject) int { return cmp.Compare(b.Selected.Total, a.Selected.Total) })
+	if ranked = ranked[:min(len(ranked), mostChartedTriangles)]; len(ranked) > 0 {
+		sheet.Heading("The largest reserves")
+		largest = sheet.Table("Triangle", make([]string, len(ranked)), []string{"Selected " + reserveHeading(ranked)})
+		largest.At(-1, 2).Charts(layout.Chart{Kind: layout.Bars, Title: "The largest reserves", Categories: largest.Col(-1), Rows: 15, Width: 80,
+			Format: layout.Whole, Series: []layout.Series{{Name: "Selected", Values: largest}}})
+	}
+
+	table := r.summaryTable(r.subjects, nil)
+	for n, s := range r.subjects {
+		if s.Selected != nil {
+			s.fillFlatSummary(table.Row(n))
+		}
+	}
+	for n, s := range ranked {
+		largest.At(n, -1).Link(title(s.t), longLabel, s.selection.ibnr)
+		largest.Row(n).SetFormula(layout.Number(s.Selected.Total, s.amount), "{0}", table.At(s.number-1, sumReserve))
+	}
+	// A last column numbers the total that each triangle counts in, since a list of them would be too long for a formula.
+	groups := table.Col(sumWidth)
+	for n, g := range totals {
+		groups.At(-1, 0).Set(layout.Text("In sum", layout.Header))
+		for _, s := range g.parts {
+			groups.Row(s.number - 1).Set(layout.Number(float64(n+1), layout.Digits|layout.Muted|layout.Ruled))
+		}
+		sums.At(n, sumSegment).Set(layout.Text(g.label(), layout.Left|layout.Total))
+		sums.At(n, sumMeasure).Set(layout.Text(string(g.measure), layout.Left|layout.Total))
+		for col, figure := range summed {
+			sums.At(n, col).SetFormula(g.sum(figure), "SUMIF({0},"+strconv.Itoa(n+1)+",{1})", groups, table.Col(col))
+		}
+	}
+}
+
+func (s *subject) fillFlatSummary(row layout.Range) {
+	c, total := s.selection, row.At(0, sumReserve)
+	row.At(0, sumUltimate).SetFormula(layout.Number(floats.Sum(s.Selected.Ultimate), s.amount|layout.Ruled), "SUM({0})", c.booked)
+	total.SetFormula(layout.Number(s.Selected.Total, s.amount|layout.Key|layout.Ruled), "SUM({0})", c.ibnr)
+	s.name(review.IBNR, total)
+	if isFinite(s.Selected.Unreviewed) {
+		row.At(0, sumWorth).SetFormula(layout.Number(s.Selected.Total-s.Selected.Unreviewed, s.amount|layout.Ruled),
+			"ROUND({0}-("+literal(s.Selected.Unreviewed)+"),"+strconv.Itoa(places(s.amount)+6)+")", total)
+	}
+	tail := 0.0
+	if m := s.ranged(); m != nil && m.ID == blendID && !m.HasTail && s.Selected.HasTail {
+		tail = s.Selected.Future[len(s.Selected.Future)-1]
+	}
+	s.setVerdict(row, layout.Range{}, tail)
+}

@@ -1,0 +1,127 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/runoff/runoff/engine"
+	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/workbook/internal/layout"
+)
+
+// mostListed keeps the three long lists of the Notes sheet together within a sheet's rows.
+const mostListed = 300_000
+
+// line is a row of the Notes sheet.
+type line struct{ where, text string }
+
+func (r *report) writeNotes() {
+	sheet := r.notes
+	writeHeader(sheet, "Notes", []sheetLink{{"Summary", r.summary}})
+	sheet.Freeze(sheet.Next(), 0)
+	sheet.At(0, 0).MinWidth(38)
+	sheet.At(0, 1).MinWidth(100)
+
+	var warnings, guesses []line
+	for _, n := range r.Results.Notes {
+		if n.Level == claims.Info {
+			guesses = append(guesses, line{n.Where, n.Text})
+		} else {
+			warnings = append(warnings, line{n.Where, n.Text})
+		}
+	}
+	r.writeLines("Warnings", "Where", "What to look at", warnings)
+	r.writeLines("Guesses and conventions", "Where", "What was done", guesses)
+	r.writeLines("Methods that were skipped", "Methods", "Why", r.skipped())
+	r.writeRows()
+	r.writeLines("Settings", "Setting", "Value", r.settings())
+	r.writeLines("This run", "What", "Value", []line{{"Input", r.Original}, {"Its SHA-256", r.SHA256}, {"Version of runoff", r.Version}})
+}
+
+func (r *report) writeLines(heading, first, second string, lines []line) {
+	if len(lines) == 0 {
+		return
+	}
+	sheet := r.notes
+	sheet.Heading(heading)
+	if len(lines) > mostListed {
+		sheet.Caption(fmt.Sprintf("The first %s of %s.", fixed(mostListed, 0), fixed(float64(len(lines)), 0)))
+		lines = lines[:mostListed]
+	}
+	c := sheet.Grid(len(lines), layout.Column{Heading: first, Text: true}, layout.Column{Heading: second, Text: true})
+	for n, l := range lines {
+		c[0].Row(n).Set(layout.Text(l.where, longLabel|layout.Ruled))
+		c[1].Row(n).Set(layout.Text(l.text, longLabel|layout.Ruled))
+	}
+}
+
+// skipped gives each reason once, with the methods and triangles that it applies to.
+func (r *report) skipped() []line {
+	type skip struct{ methods, reason string }
+	var order []skip
+	triangles := map[skip][]string{}
+	for _, s := range r.subjects {
+		var own []skip
+		for _, m := range s.Methods {
+			if m.Status != engine.Skipped {
+				continue
+			}
+			if n := slices.IndexFunc(own, func(k skip) bool { return k.reason == m.Reason }); n >= 0 {
+				own[n].methods += ", " + m.ID
+			} else {
+				own = append(own, skip{m.ID, m.Reason})
+			}
+		}
+		for _, k := range own {
+			if triangles[k] == nil {
+				order = append(order, k)
+			}
+			triangles[k] = append(triangles[k], s.t.Name())
+		}
+	}
+	const mostNamed = 5
+	lines := make([]line, len(order))
+	for n, k := range order {
+		names := triangles[k]
+		where := strings.Join(names[:min(len(names), mostNamed)], ", ")
+		if len(names) > mostNamed {
+			where += " and " + counted(len(names)-mostNamed, "more triangle")
+		}
+		lines[n] = line{k.methods, where + ": " + k.reason + "."}
+	}
+	return lines
+}
+
+func (r *report) writeRows() {
+	if rows := r.Rows; rows != nil {
+		r.writeLines("Rows of the listing", "Rows", "Number", []line{
+			{"Read", fixed(float64(rows.Read), 0)}, {"Used", fixed(float64(rows.Used), 0)}, {"Set aside", fixed(float64(rows.SetAside), 0)},
+			{"Outside the valuation and origin dates", fixed(float64(rows.Outside), 0)},
+		})
+	}
+	lines := make([]line, len(r.SetAside))
+	for n, row := range r.SetAside {
+		lines[n] = line{strings.TrimSpace(fmt.Sprintf("%s row %d", row.Sheet, row.Row)), capital(row.Reason)}
+	}
+	r.writeLines("Rows set aside", "Row", "Why", lines)
+}
+
+// settings lists those that were given, then the defaults of the rest.
+func (r *report) settings() []line {
+	var lines []line
+	given := map[string]bool{}
+	for _, s := range r.Results.Settings.All() {
+		if s.Segment == "" {
+			lines, given[s.Key] = append(lines, line{s.Key, s.Value}), true
+		} else {
+			lines = append(lines, line{s.Key + ", for " + s.Segment, s.Value})
+		}
+	}
+	for _, key := range engine.SettingKeys() {
+		if !given[key.Key] && key.Default != "" && key.Topic != "Pack" {
+			lines = append(lines, line{key.Key, key.Default + " (default)"})
+		}
+	}
+	return lines
+}
