@@ -1,0 +1,171 @@
+package splice
+
+import (
+	"archive/zip"
+	"bytes"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"runtime"
+	"sync"
+
+	"github.com/klauspost/compress/flate"
+	"golang.org/x/sync/errgroup"
+)
+
+// packed is a part's content as it stands in a zip.
+type packed struct {
+	pieces [][]byte // to be written one after another
+	method uint16
+	crc    uint32
+	size   uint64 // unpacked
+}
+
+var errDamaged = errors.New("it is damaged")
+
+func packedIn(archive []byte, f *zip.File) (packed, error) {
+	offset, err := f.DataOffset()
+	if err != nil {
+		return packed{}, err
+	}
+	if offset > int64(len(archive)) || f.CompressedSize64 > uint64(len(archive))-uint64(offset) {
+		return packed{}, io.ErrUnexpectedEOF
+	}
+	if f.Method != zip.Store && f.Method != zip.Deflate {
+		return packed{}, zip.ErrAlgorithm
+	}
+	return packed{[][]byte{archive[offset:][:f.CompressedSize64]}, f.Method, f.CRC32, f.UncompressedSize64}, nil
+}
+
+func (c packed) header(name string) *zip.FileHeader {
+	const version, namesInUTF8 = 20, 0x800
+	h := &zip.FileHeader{
+		Name: name, CreatorVersion: version, ReaderVersion: version, Flags: namesInUTF8,
+		Method: c.method, CRC32: c.crc, UncompressedSize64: c.size,
+	}
+	for _, piece := range c.pieces {
+		h.CompressedSize64 += uint64(len(piece))
+	}
+	return h
+}
+
+// head returns the first n bytes of the content, or all of it if there are fewer.
+func (c packed) head(n uint64) ([]byte, error) {
+	readers := make([]io.Reader, len(c.pieces))
+	for i, piece := range c.pieces {
+		readers[i] = bytes.NewReader(piece)
+	}
+	r := io.MultiReader(readers...)
+	if c.method == zip.Deflate {
+		inflater := inflaters.Get().(inflater)
+		defer inflaters.Put(inflater)
+		if err := inflater.Reset(r, nil); err != nil {
+			return nil, err
+		}
+		r = inflater
+	}
+	data := make([]byte, min(n, c.size))
+	_, err := io.ReadFull(r, data)
+	return data, err
+}
+
+func (c packed) unpack() ([]byte, error) {
+	const most = 1 << 30
+	if c.size > most {
+		return nil, errors.New("it is larger than 1 GB")
+	}
+	data, err := c.head(c.size)
+	if err == nil && crc32.ChecksumIEEE(data) != c.crc {
+		return nil, errDamaged
+	}
+	return data, err
+}
+
+type inflater interface {
+	io.Reader
+	flate.Resetter
+}
+
+var (
+	inflaters = sync.Pool{New: func() any { return flate.NewReader(bytes.NewReader(nil)) }}
+	deflaters = sync.Pool{New: func() any {
+		w, _ := flate.NewWriter(nil, 2) // only a wrong level fails
+		return w
+	}}
+)
+
+// packer compresses what is written to it, in pieces, so that a large part is never copied to grow.
+type packer struct {
+	packed
+	deflater *flate.Writer
+}
+
+func pack(fill func(io.Writer) error) (packed, error) {
+	p := packer{packed{method: zip.Deflate}, deflaters.Get().(*flate.Writer)}
+	defer deflaters.Put(p.deflater)
+	p.deflater.Reset((*pieces)(&p.pieces))
+	if err := fill(&p); err != nil {
+		return packed{}, err
+	}
+	err := p.deflater.Close()
+	return p.packed, err
+}
+
+func (p *packer) Write(data []byte) (int, error) {
+	p.crc, p.size = crc32.Update(p.crc, crc32.IEEETable, data), p.size+uint64(len(data))
+	return p.deflater.Write(data)
+}
+
+type pieces [][]byte
+
+func (p *pieces) Write(data []byte) (int, error) {
+	if len(*p) == 0 || len((*p)[len(*p)-1]) > 1<<16 {
+		*p = append(*p, nil)
+	}
+	last := &(*p)[len(*p)-1]
+	*last = append(*last, data...)
+	return len(data), nil
+}
+
+func (p *Package) packAll() error {
+	var workers errgroup.Group
+	workers.SetLimit(runtime.GOMAXPROCS(0))
+	for _, each := range p.parts {
+		if each.tree == nil && each.data == nil {
+			continue
+		}
+		workers.Go(func() (err error) {
+			each.packed, err = pack(func(w io.Writer) error {
+				_, err := w.Write(p.read(each.name))
+				return err
+			})
+			return err
+		})
+	}
+	return workers.Wait()
+}
+
+// sealer sums up a zip's directory. The sum goes in the zip's comment, which
+// a spreadsheet program drops and any other edit leaves out of date.
+type sealer []byte
+
+func (s *sealer) add(h *zip.FileHeader) {
+	*s = fmt.Appendf(*s, "%s %08x %d\n", h.Name, h.CRC32, h.UncompressedSize64)
+}
+
+func (s sealer) String() string { return fmt.Sprintf("runoff %x", sha256.Sum256(s)) }
+
+// IsSealed reports whether a file is just as Write left it.
+func IsSealed(data []byte) bool {
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return false
+	}
+	var seal sealer
+	for _, f := range archive.File {
+		seal.add(&f.FileHeader)
+	}
+	return archive.Comment == seal.String()
+}
