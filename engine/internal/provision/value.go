@@ -1,0 +1,33 @@
+package provision
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// PresentValue discounts payments, each from the middle of its period.
+// The curve has yearly compounded spot rates by term in months.
+func PresentValue(payments []float64, months int, curve Path) float64 {
+	rate, value := curve.function(), 0.0
+	for k, payment := range payments {
+		term := (float64(k) + 0.5) * float64(months)
+		value += payment * math.Pow(1+rate(term), -term/12)
+	}
+	return value
+}
+
+// ByYear adds up periods, whose length divides a year, into years.
+func ByYear(payments []float64, months int) []float64 {
+	years := make([]float64, (len(payments)*months+11)/12)
+	for k, payment := range payments {
+		years[k*months/12] += payment
+	}
+	return years
+}
+
+// Combine joins risk adjustments as standard deviations are joined, with one correlation for every pair.
+func Combine(adjustments []float64, correlation float64) float64 {
+	sum := floats.Sum(adjustments)
+	return math.Sqrt((1-correlation)*floats.Dot(adjustments, adjustments) + correlation*sum*sum)
+}

@@ -1,0 +1,66 @@
+package engine
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/engine/internal/backtest"
+	"github.com/runoff/runoff/engine/internal/model"
+)
+
+// backCast returns each origin's ultimate, less its unexpired part, as the selected method would
+// have put it at an earlier date. The reviewer's selections are hindsight and stay out. But the data
+// of that day stops at an earlier age, and stopping there too would show an adverse development that
+// never happened, so today's factors serve as its tail.
+func (b *packBuilder) backCast(ctx context.Context, s *packSegment, date claims.Date) []float64 {
+	whole, today := s.Booked.Triangle, s.Booked.Development
+	cast := slices.Repeat([]float64{math.NaN()}, len(whole.Origins))
+	cut := cutAt(whole, date)
+	if cut == nil || today == nil {
+		return cast
+	}
+	in := model.Input{Triangle: cut, Options: s.run.Options}
+	for _, m := range []claims.Measure{claims.Count, claims.ClosedCount, claims.Paid, claims.Incurred, claims.CaseReserve} {
+		if sibling := cutAt(s.triangle(m), date); m != whole.Measure && sibling != nil {
+			in.Siblings = append(in.Siblings, sibling)
+		}
+	}
+	later := today.ToUltimate[len(cut.Ages)-1]
+	in.Options.Tail = model.Tail{Factor: later}
+
+	id := s.Booked.Selected.Default
+	e, err := fit(ctx, methodWithID(id), in)
+	if err != nil && id != ChainLadder {
+		b.note(claims.Info, s.Name, "The back-cast at %s is by chain ladder, since %s gives none: %v.", date, id, err)
+		e, err = fit(ctx, methodWithID(ChainLadder), in)
+	}
+	if err != nil {
+		return cast
+	}
+	clear(cast) // origins that had not begun
+	unexpired := cut.Unexpired()
+	for i, ultimate := range model.Ultimate(e) {
+		if e.Tail == nil { // a method that stops at the last age, as it does today
+			ultimate *= later / today.Tail
+		}
+		cast[i] = ultimate * (1 - unexpired[i])
+	}
+	return cast
+}
+
+// cutAt returns a triangle as it stood at a date, or nil if it has no diagonal there.
+func cutAt(t *claims.Triangle, date claims.Date) *claims.Triangle {
+	if t == nil {
+		return nil
+	}
+	cut := backtest.Cut(t, int(math.Round((date+1).MonthsThrough(t.Valuation)/t.Diagonals().Step)))
+	if cut == nil || cut.Valuation != date {
+		return nil
+	}
+	if t.Listing != nil {
+		cut.Listing = t.Listing.Until(date)
+	}
+	return cut
+}

@@ -1,0 +1,109 @@
+package engine
+
+import (
+	"context"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/engine/internal/rollforward"
+)
+
+func (b *packBuilder) readPrior(context.Context) {
+	if b.study.Prior == nil {
+		return
+	}
+	const where = "Prior pack"
+	prior, err := rollforward.Decode(b.study.Prior)
+	differ := func(a, b string) bool { return a != "" && b != "" && !strings.EqualFold(a, b) }
+	switch p := b.pack; {
+	case err != nil:
+		b.note(claims.Error, where, "It cannot be used: %v.", err)
+		return
+	case prior.Valuation >= p.Valuation:
+		b.note(claims.Error, where, "It is valued at %s, which is not before this pack's %s. Give an earlier one.", prior.Valuation, p.Valuation)
+	case differ(prior.Currency, p.Currency):
+		b.note(claims.Error, where, "It is in %s and this pack in %s, so their amounts cannot be compared.", prior.Currency, p.Currency)
+	case differ(prior.Entity, p.Entity):
+		b.note(claims.Warning, where, "It is for %s, and this pack for %s.", prior.Entity, p.Entity)
+	}
+	b.prior, b.pack.PriorValuation = prior, prior.Valuation
+}
+
+// rollForward explains each segment's change since the prior pack.
+func (b *packBuilder) rollForward(context.Context) {
+	if b.prior == nil {
+		return
+	}
+	gone := slices.Clone(b.prior.Segments)
+	for _, s := range b.segments {
+		var prior rollforward.Segment
+		today := rollforward.Today{Paid: s.Paid.Triangle, Ultimate: s.Booked.Selected.Ultimate}
+		if at := slices.IndexFunc(gone, func(p rollforward.Segment) bool { return strings.EqualFold(p.Name, s.Name) }); at < 0 {
+			b.note(claims.Warning, s.Name, "The prior pack has no such segment, so all its origins count as new.")
+		} else {
+			prior = gone[at]
+			gone = slices.Delete(gone, at, at+1)
+			if t := s.triangle(prior.Measure); t != nil && sameOrigins(t, today.Paid) {
+				today.Followed = t
+			}
+			b.remarkOnChanges(s, prior, today)
+		}
+		s.Movement = &Movement{PriorUltimate: prior.Ultimate}
+		for _, step := range rollforward.Bridge(prior, today) {
+			s.Movements = append(s.Movements, Movement(step))
+			s.Movement.add(Movement(step))
+		}
+	}
+	for _, prior := range gone {
+		unpaid := 0.0
+		for _, o := range prior.Origins {
+			unpaid += o.Unpaid
+		}
+		b.note(claims.Warning, prior.Name, "The prior pack booked %.0f unpaid for it, but this one has no such segment. It leaves the bridge and the forms.", unpaid)
+		b.pack.Gone = append(b.pack.Gone, &PackSegment{Name: prior.Name, Movement: &Movement{PriorUltimate: prior.Ultimate, Removed: -prior.Ultimate}})
+	}
+}
+
+// add leaves PriorUltimate as the prior pack totalled it, so that a lost origin shows in the bridge.
+func (total *Movement) add(m Movement) {
+	total.Experience += m.Experience
+	total.Assumptions += m.Assumptions
+	total.NewOrigins += m.NewOrigins
+	total.Removed += m.Removed
+	total.ActualPaid += m.ActualPaid
+	total.ExpectedPaid += m.ExpectedPaid
+}
+
+func (b *packBuilder) remarkOnChanges(s *packSegment, prior rollforward.Segment, today rollforward.Today) {
+	switch measure := s.Booked.Triangle.Measure; {
+	case today.Followed == nil:
+		b.note(claims.Warning, s.Name, "The prior pack booked its %s triangle, which today's data cannot follow, so its whole change counts as assumptions.", prior.Measure)
+	case prior.Measure != measure:
+		b.note(claims.Warning, s.Name, "The prior pack booked its %s triangle and this one books the %s. The difference counts as assumptions.", prior.Measure, measure)
+	}
+	origins := today.Paid.Origins
+	first, last := origins[0], origins[len(origins)-1]
+	var dropped, restated []string
+	var unpaid, restatement float64
+	regrouped := false
+	for _, o := range prior.Origins {
+		regrouped = regrouped || o.Months != first.Months || int(o.Start.MonthsThrough(first.Start-1))%o.Months != 0
+		if o.Period().End() < first.Start || o.Start > last.End() {
+			dropped, unpaid = append(dropped, o.Label), unpaid+o.Unpaid
+		} else if change := figureAt(today.Paid, o.Period(), b.prior.Valuation) - o.Paid(); math.Abs(change) > 1e-6*math.Abs(o.Paid())+0.005 {
+			restated, restatement = append(restated, o.Label), restatement+change
+		}
+	}
+	if regrouped {
+		b.note(claims.Warning, s.Name, "Its origins are not those of the prior pack, so the longer ones are compared. Any that the packs do not cover alike are removed and added anew.")
+	}
+	if dropped != nil {
+		b.note(claims.Warning, s.Name, "The data no longer has %s, for which the prior pack booked %.0f unpaid.", few(dropped), unpaid)
+	}
+	if restated != nil {
+		b.note(claims.Warning, s.Name, "The amounts paid by %s have changed since the prior pack for %s, by %.2f in all. That counts as paid in this period.",
+			b.prior.Valuation, few(restated), restatement)
+	}
+}

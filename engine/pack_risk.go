@@ -1,0 +1,63 @@
+package engine
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/engine/internal/model"
+	"github.com/runoff/runoff/engine/internal/provision"
+)
+
+func (b *packBuilder) adjustForRisk(ctx context.Context) {
+	adjustments := make([]float64, len(b.segments))
+	for n, s := range b.segments {
+		s.Variation = s.variation(ctx)
+		mean := s.Total.Discounted
+		s.RiskAdjustment = model.LogNormal(mean, s.Variation*math.Abs(mean))(b.pack.Confidence) - mean
+		switch {
+		case math.IsNaN(mean):
+		case mean == 0:
+			s.RiskAdjustment = 0
+		case math.IsNaN(s.Variation):
+			b.note(claims.Warning, s.Name, "Mack's standard error cannot be estimated, so its risk adjustment and the combined one are blank.")
+		case s.Variation < 1e-9:
+			s.Variation, s.RiskAdjustment = 0, 0
+			b.note(claims.Warning, s.Name, "Mack's standard error is 0, and so is the risk adjustment.")
+		case mean < 0:
+			b.note(claims.Warning, s.Name, "No lognormal has a negative mean, so a normal distribution gives its risk adjustment.")
+		case s.RiskAdjustment < 0:
+			s.RiskAdjustment = 0
+			b.note(claims.Warning, s.Name, "With a coefficient of variation of %.0f%% the quantile lies below the mean, so the risk adjustment is 0. A higher confidence would show the risk.",
+				100*s.Variation)
+		}
+		adjustments[n] = s.RiskAdjustment
+	}
+	b.pack.RiskAdjustment = provision.Combine(adjustments, b.pack.Correlation)
+}
+
+// variation is Mack's error over what the chain ladder leaves unpaid. On an incurred triangle
+// that includes the case reserves, which the chain ladder's own reserve does not.
+func (s *packSegment) variation(ctx context.Context) float64 {
+	t := s.Booked.Triangle
+	e, err := fit(ctx, methodWithID(ChainLadder), model.Input{Triangle: t, Options: s.run.Options, Selections: s.Booked.Selections})
+	if err != nil || e.Range == nil {
+		return math.NaN()
+	}
+	unpaid, unexpired := -s.Total.Paid, t.Unexpired()
+	for i, ultimate := range model.Ultimate(e) {
+		unpaid += ultimate * (1 - unexpired[i])
+	}
+	if unpaid*s.Total.Unpaid <= 1e-12*s.Total.Unpaid*s.Total.Unpaid { // it says nothing of the booked amount's scale
+		unpaid = s.Total.Unpaid
+	}
+	if unpaid == 0 {
+		return math.NaN()
+	}
+	return e.Range.TotalStderr / math.Abs(unpaid)
+}
+
+func methodWithID(id string) model.Method {
+	return methods[slices.IndexFunc(methods, func(m model.Method) bool { return m.ID == id })]
+}

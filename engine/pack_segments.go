@@ -1,0 +1,178 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/engine/internal/rollforward"
+)
+
+// packSegment is a segment with what the pack needs to know of it.
+type packSegment struct {
+	*PackSegment
+	measures map[claims.Measure]*TriangleResult
+	settings Settings // the pack's over the source's
+	terms    packOptions
+	run      options // as the source was run
+	stored   rollforward.Segment
+}
+
+func (s *packSegment) triangle(m claims.Measure) *claims.Triangle {
+	if r := s.measures[m]; r != nil {
+		return r.Triangle
+	}
+	return nil
+}
+
+// gather finds the segments that can be booked, and their one valuation date.
+func (b *packBuilder) gather(context.Context) {
+	for _, source := range b.study.Sources {
+		for _, s := range b.segmentsOf(source) {
+			for _, other := range b.segments {
+				if strings.EqualFold(other.Name, s.Name) {
+					b.note(claims.Error, s.Name, "The segment stands in both %s and %s. Leave one out, or name them apart.", other.Source, s.Source)
+				} else if samePaid(other.Paid.Triangle, s.Paid.Triangle) {
+					b.note(claims.Warning, s.Name, "Its paid triangle is the same as that of %s, and both are booked.", other.Name)
+				}
+			}
+			b.segments, b.pack.Segments = append(b.segments, s), append(b.pack.Segments, s.PackSegment)
+		}
+	}
+	if len(b.segments) == 0 {
+		b.note(claims.Error, "", "There is nothing to book: a pack needs a segment with paid amounts.")
+		return
+	}
+	b.agreeOnValuation()
+	for _, s := range b.segments {
+		b.chooseBooked(s)
+	}
+}
+
+func samePaid(a, b *claims.Triangle) bool {
+	return slices.EqualFunc(a.Cumulative, b.Cumulative, floats.Same) && floats.Sum(a.Latest()) != 0
+}
+
+func (b *packBuilder) segmentsOf(source PackSource) []*packSegment {
+	var found []*packSegment
+	var totals []*claims.Triangle
+	named := map[string]*packSegment{}
+	for _, r := range source.Results.Triangles {
+		t := r.Triangle
+		if t.IsTotal {
+			totals = append(totals, t)
+			continue
+		}
+		s := named[strings.ToLower(t.Segment)]
+		if s == nil {
+			s = &packSegment{
+				PackSegment: &PackSegment{Name: cmp.Or(t.Segment, source.Name), Source: source.Name},
+				measures:    map[claims.Measure]*TriangleResult{},
+				settings:    b.study.Settings.Over(source.Results.Settings),
+				run:         source.Results.Settings.options(t.Segment),
+			}
+			s.terms = s.settings.options(s.Name).pack
+			named[strings.ToLower(t.Segment)], found = s, append(found, s)
+		}
+		if s.measures[t.Measure] != nil {
+			b.note(claims.Error, s.Name, "%s has two %s triangles for the segment. Name them apart.", source.Name, t.Measure)
+		}
+		s.measures[t.Measure] = r
+	}
+	found = slices.DeleteFunc(found, func(s *packSegment) bool {
+		if s.Paid = s.measures[claims.Paid]; s.Paid != nil {
+			return false
+		}
+		hint := ""
+		if s.measures[claims.Amount] != nil {
+			hint = " If its amounts are paid, say so in its title or set measure=paid."
+		}
+		b.note(claims.Warning, s.Name, "Left out, since %s has no paid amounts for it.%s", source.Name, hint)
+		return true
+	})
+	b.leaveOutTotals(source.Name, totals, found)
+	return found
+}
+
+// leaveOutTotals warns of a total that the segments do not make up, since some business may then be missing.
+func (b *packBuilder) leaveOutTotals(source string, totals []*claims.Triangle, segments []*packSegment) {
+	parts := 0.0
+	for _, s := range segments {
+		parts += floats.Sum(s.Paid.Triangle.Latest())
+	}
+	for _, t := range totals {
+		switch total := floats.Sum(t.Latest()); {
+		case t.Measure != claims.Paid:
+		case math.Abs(total-parts) > 1e-4*math.Abs(total):
+			b.note(claims.Warning, t.Segment, "Left out as a total, but it has paid %.0f where the segments of %s have paid %.0f.", total, source, parts)
+		default:
+			b.note(claims.Info, t.Segment, "Left out as the total of the other segments of %s.", source)
+		}
+	}
+}
+
+func (b *packBuilder) agreeOnValuation() {
+	valued := map[claims.Date][]string{}
+	for _, s := range b.segments {
+		date := s.Paid.Triangle.Valuation
+		if date == 0 || s.Paid.Triangle.Origins[0].Start == 0 {
+			b.note(claims.Error, s.Name, "Its origins in %s are only numbered. Label them with years or dates.", s.Source)
+			continue
+		}
+		valued[date] = append(valued[date], s.Name+" in "+s.Source)
+		for _, m := range slices.Sorted(maps.Keys(s.measures)) {
+			switch t := s.triangle(m); {
+			case t.Valuation == date:
+			case m == claims.Incurred || m == claims.CaseReserve:
+				valued[t.Valuation] = append(valued[t.Valuation], t.Name()+" in "+s.Source)
+			default:
+				b.note(claims.Warning, t.Name(), "Not used, since it is valued at %s and the paid amounts at %s.", t.Valuation, date)
+				delete(s.measures, m)
+			}
+		}
+	}
+	var dates []string
+	for _, date := range slices.Sorted(maps.Keys(valued)) {
+		b.pack.Valuation = date
+		dates = append(dates, cmp.Or(date.String(), "no date")+" ("+few(valued[date])+")")
+	}
+	if len(dates) > 1 {
+		b.note(claims.Error, "", "The valuation dates differ: %s. A pack has one; leave out the files of other dates, or bring them up to date.",
+			strings.Join(dates, "; "))
+	}
+}
+
+// few lists the first of some names.
+func few(names []string) string {
+	const most = 5
+	if len(names) > most {
+		return strings.Join(names[:most], ", ") + " and others"
+	}
+	return strings.Join(names, ", ")
+}
+
+func (b *packBuilder) chooseBooked(s *packSegment) {
+	s.Booked = s.measures[s.terms.book]
+	switch incurred := s.measures[claims.Incurred]; {
+	case s.Booked == nil:
+		b.note(claims.Error, s.Name, "book is incurred, but %s has no incurred triangle for it. Set book=paid for this segment.", s.Source)
+	case !sameOrigins(s.Booked.Triangle, s.Paid.Triangle):
+		b.note(claims.Error, s.Name, "Its paid and incurred triangles have different origins, so paid cannot be taken from the incurred ultimate. Give both the same origins.")
+	case s.Booked.Selected == nil || s.Paid.Selected == nil:
+		b.note(claims.Error, s.Name, "No method gave a result, so there is nothing to book. Run %s to see why.", s.Source)
+	case s.Booked == s.Paid && incurred != nil && !incurred.Selections.IsEmpty():
+		b.note(claims.Warning, s.Name, "The reviewer made selections on the incurred triangle, but the paid one is booked. To book them, set book=incurred.")
+	case s.Booked != s.Paid && !s.Paid.Selections.IsEmpty():
+		b.note(claims.Warning, s.Name, "The incurred triangle is booked, so the reviewer's selections on the paid one only time the cash flows.")
+	}
+}
+
+func sameOrigins(a, b *claims.Triangle) bool {
+	return slices.EqualFunc(a.Origins, b.Origins, func(p, q claims.Period) bool { return p.Start == q.Start && p.Months == q.Months })
+}

@@ -1,0 +1,118 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/runoff/runoff/engine/claims"
+)
+
+// suspectRate is a rate high enough to be a slip, as with 0.5 for half a per cent.
+const suspectRate = 0.2
+
+// settle fixes the terms on which the pack is made.
+func (b *packBuilder) settle(context.Context) {
+	b.settleWholePack()
+	b.settleCalendar()
+	b.settleCurve()
+	var noRate, noLine []string
+	for _, s := range b.segments {
+		s.Line, s.ExpenseLoad, s.CededShare, s.DiscountRate = s.terms.line, s.terms.expenseLoad, s.terms.cededShare, math.NaN()
+		switch rate := s.terms.discountRate; {
+		case b.pack.Curve != nil && rate != nil:
+			b.note(claims.Info, s.Name, "The spot curve is used, not the discount-rate of %.4g%%.", 100**rate)
+		case b.pack.Curve != nil:
+		case rate == nil:
+			noRate = append(noRate, s.Name)
+		default:
+			if s.DiscountRate = *rate; *rate > suspectRate {
+				b.note(claims.Warning, s.Name, "It is discounted at %.4g%% a year.", 100**rate)
+			}
+		}
+		if s.Line == 0 && slices.Contains(b.pack.Forms, "solvency2") {
+			noLine = append(noLine, s.Name)
+		}
+	}
+	if noRate != nil {
+		b.note(claims.Warning, few(noRate), "There is no discount-rate and no spot curve, so discounted amounts and risk adjustments are blank. For no discounting, set discount-rate=0.")
+	}
+	if noLine != nil {
+		b.note(claims.Warning, few(noLine), "There is no line-of-business, so the Solvency II forms show it apart from the lines.")
+	}
+	for _, g := range b.study.Settings.All() {
+		if !slices.ContainsFunc(b.segments, func(s *packSegment) bool { return g.appliesTo(s.Name) }) {
+			b.note(claims.Warning, "Settings", "%s is set for the segment %q, which the pack does not have.", g.Key, g.Segment)
+		}
+	}
+}
+
+// settleWholePack takes each setting of the whole pack from the segments that give it, which must agree.
+func (b *packBuilder) settleWholePack() {
+	var whole Settings
+	for _, key := range wholePackKeys {
+		var first *packSegment
+		for _, s := range b.segments {
+			if !slices.ContainsFunc(s.settings.given, func(g Setting) bool { return g.Key == key && g.appliesTo(s.Name) }) {
+				continue
+			}
+			value := s.settings.Value(key, s.Name)
+			if first == nil {
+				first = s
+				_ = whole.Set(key, value) // it has been checked
+			} else if agreed := whole.Value(key, ""); !sameMeaning(key, agreed, value) {
+				b.note(claims.Error, "Settings", "%s is %q for %s but %q for %s. A pack has one.", key, agreed, first.Name, value, s.Name)
+				break
+			}
+		}
+	}
+	o, p := whole.options("").pack, b.pack
+	p.Entity, p.Currency, p.Forms, p.Confidence, p.Correlation = o.entity, o.currency, o.forms, o.confidence, o.correlation
+}
+
+func sameMeaning(key, a, b string) bool {
+	row, _ := settingNamed(key)
+	var first, second options
+	_, _ = row.parse(&first, strings.ToLower(a)), row.parse(&second, strings.ToLower(b))
+	return reflect.DeepEqual(first, second)
+}
+
+// settleCalendar finds the financial year: that of yearly origins, else the year-end setting.
+func (b *packBuilder) settleCalendar() {
+	b.calendar = claims.Calendar{Months: 12, YearEnd: b.segments[0].settings.Reading(b.segments[0].Name).YearEnd}
+	for _, s := range b.segments {
+		if origin := s.Paid.Triangle.Origins[0]; origin.Months == 12 {
+			b.calendar.YearEnd = origin.End().Time().Month()
+			break
+		}
+	}
+	for _, s := range b.segments {
+		for _, origin := range s.Paid.Triangle.Origins {
+			if origin.End() > b.calendar.Period(origin.Start).End() {
+				b.note(claims.Error, s.Name, "Its origin %s runs past the end of the pack's financial year in %s, so the forms have no row for it. Give all segments one year end.",
+					origin.Label, b.calendar.YearEnd)
+				break
+			}
+		}
+	}
+}
+
+func (b *packBuilder) settleCurve() {
+	curve := slices.SortedFunc(slices.Values(b.study.Curve), func(p, q SpotRate) int { return cmp.Compare(p.Years, q.Years) })
+	for k, point := range curve {
+		switch {
+		case !(point.Years >= 0) || !finite(point.Years):
+			b.note(claims.Error, "Curve", "A term is %v years. Give terms from 0.", point.Years)
+		case k > 0 && point.Years == curve[k-1].Years:
+			b.note(claims.Error, "Curve", "The term of %v years stands twice.", point.Years)
+		case !(lowestRate <= point.Rate && point.Rate <= highestRate):
+			b.note(claims.Error, "Curve", "The rate for %v years is %.4g%%. Type three per cent as 0.03 or 3%%.", point.Years, 100*point.Rate)
+		case point.Rate > suspectRate:
+			b.note(claims.Warning, "Curve", "The rate for %v years is %.4g%%.", point.Years, 100*point.Rate)
+		}
+	}
+	b.pack.Curve = curve
+}

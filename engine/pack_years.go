@@ -1,0 +1,146 @@
+package engine
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sort"
+	"strings"
+
+	"github.com/runoff/runoff/engine/claims"
+)
+
+// packYears is the most years that a form shows.
+const packYears = 15
+
+// placeYears gives the forms each origin year's position at each year end.
+func (b *packBuilder) placeYears(ctx context.Context) {
+	b.chooseYearEnds()
+	booked := map[positionKey]Position{}
+	for _, p := range b.pack.History {
+		booked[p.key()] = p
+	}
+	for _, s := range b.segments {
+		origins := s.Paid.Triangle.Origins
+		years := b.calendar.Periods(origins[0].Start, origins[len(origins)-1].Start)
+		for _, date := range b.pack.YearEnds {
+			var cast []float64
+			for _, year := range years {
+				if max(year.Start, origins[0].Start) > date {
+					break
+				}
+				p := s.observe(year, date)
+				switch was, ok := booked[p.key()]; {
+				case date == b.pack.Valuation:
+					p.Ultimate, p.Unpaid = s.sumOver(year, func(i int) float64 { return s.Origins[i].Ultimate - s.Origins[i].Unexpired }),
+						s.sumOver(year, func(i int) float64 { return s.Origins[i].Unpaid })
+					p.Expenses = p.Unpaid * s.ExpenseLoad
+					b.pack.History = append(b.pack.History, p)
+				case ok:
+					p.Ultimate, p.Unpaid, p.Expenses, p.Entered = was.Ultimate, was.Unpaid, was.Expenses, was.Entered
+				default:
+					if cast == nil {
+						cast = b.backCast(ctx, s, date)
+					}
+					p.Ultimate = s.sumOver(year, func(i int) float64 { return cast[i] })
+					p.Unpaid, p.BackCast = p.Ultimate-p.Paid, true
+					p.Expenses = p.Unpaid * s.ExpenseLoad
+				}
+				s.Positions = append(s.Positions, p)
+			}
+		}
+	}
+}
+
+func (b *packBuilder) chooseYearEnds() {
+	p := b.pack
+	current := b.calendar.Period(p.Valuation)
+	elapsed := current.Start.MonthsThrough(p.Valuation)
+	anniversaries := slices.ContainsFunc(b.segments, func(s *packSegment) bool {
+		return math.Mod(elapsed, s.Paid.Triangle.Diagonals().Step) != 0
+	})
+	p.Years = b.calendar.Periods((current.Start-1).AddMonths(-12*(packYears-1))+1, current.Start)
+	for j, year := range p.Years {
+		date := min(year.End(), p.Valuation)
+		if anniversaries {
+			date = p.Valuation.AddMonths(-12 * (packYears - 1 - j))
+		}
+		p.YearEnds = append(p.YearEnds, date)
+	}
+}
+
+type positionKey struct {
+	segment         string
+	year, valuation claims.Date
+}
+
+func (p Position) key() positionKey {
+	return positionKey{strings.ToLower(p.Segment), p.Year.Start, p.Valuation}
+}
+
+// observe returns what the data says of an origin year at a date.
+func (s *packSegment) observe(year claims.Period, date claims.Date) Position {
+	total := func(at func(claims.Period) float64) float64 {
+		return s.sumOver(year, func(i int) float64 { return at(s.Origins[i].Period) })
+	}
+	of := func(m claims.Measure) float64 {
+		if figure := figureAt(s.triangle(m), year, date); !math.IsNaN(figure) {
+			return figure
+		}
+		return total(func(origin claims.Period) float64 { return figureAt(s.triangle(m), origin, date) })
+	}
+	return Position{Segment: s.Name, Year: year, Valuation: date,
+		Paid: of(claims.Paid), Reported: of(claims.Count), Closed: of(claims.ClosedCount),
+		Case: total(func(origin claims.Period) float64 { return s.caseAt(origin, date) })}
+}
+
+// sumOver adds a figure over the origins of a year.
+func (s *packSegment) sumOver(year claims.Period, figure func(origin int) float64) float64 {
+	from, to := within(s.Paid.Triangle, year)
+	sum := 0.0
+	for i := from; i < to; i++ {
+		sum += figure(i)
+	}
+	return sum
+}
+
+func (s *packSegment) caseAt(period claims.Period, date claims.Date) float64 {
+	if reserve := figureAt(s.triangle(claims.CaseReserve), period, date); !math.IsNaN(reserve) {
+		return reserve
+	}
+	return figureAt(s.triangle(claims.Incurred), period, date) - figureAt(s.Paid.Triangle, period, date)
+}
+
+// within returns the range of origins that start in a period.
+func within(t *claims.Triangle, period claims.Period) (from, to int) {
+	after := func(day claims.Date) int {
+		return sort.Search(len(t.Origins), func(i int) bool { return t.Origins[i].Start > day })
+	}
+	return after(period.Start - 1), after(period.End())
+}
+
+// figureAt returns a triangle's cumulative figure for a period at a date. It is unknown unless
+// origins make up just that period. An origin that has outlived the last age stays as it was there.
+func figureAt(t *claims.Triangle, period claims.Period, date claims.Date) float64 {
+	if t == nil {
+		return math.NaN()
+	}
+	from, to := within(t, period)
+	if from == to || t.Origins[from].Start != period.Start || t.Origins[to-1].End() != period.End() {
+		return math.NaN()
+	}
+	sum, last := 0.0, len(t.Ages)-1
+	for i := from; i < to && t.Origins[i].Start <= date; i++ {
+		k := sort.Search(last, func(k int) bool { return cellDate(t, i, k) >= date })
+		if k >= len(t.Cumulative[i]) || cellDate(t, i, k) > date {
+			return math.NaN()
+		}
+		sum += t.Cumulative[i][k]
+	}
+	return sum
+}
+
+// cellDate returns the day on which an origin reaches an age.
+func cellDate(t *claims.Triangle, origin, age int) claims.Date {
+	return t.Valuation.AddMonths(int(math.Round(t.Ages[age] - t.Origins[origin].Start.MonthsThrough(t.Valuation))))
+}
