@@ -134,6 +134,7 @@ type setting struct {
 var settingTable = slices.Concat(
 	topic("Methods", methodSettings),
 	topic("Reading", readingSettings),
+	topic("Columns", columnSettings),
 	topic("Factors", factorSettings),
 	topic("Models", modelSettings),
 	topic("Pack", packSettings),

@@ -64,7 +64,33 @@ var readingSettings = []setting{
 		[]DateOrder{DayFirst, MonthFirst}, func(o *options) *DateOrder { return &o.reading.DateOrder }),
 	field("max-set-aside", "0.02", "Largest share of a listing's rows that may be set aside as unusable",
 		number(0, 1), func(o *options) *float64 { return &o.reading.MaxSetAside }),
+	named("decimal-mark", "", "The decimal mark of numbers typed as text, where none of them decides it",
+		[]string{"point", "comma"}, byKey),
 }
+
+var columnSettings = []setting{
+	column("id", "claim ids"),
+	column("accident", "accident dates"),
+	column("report", "report dates"),
+	column("delay", "days from accident to report"),
+	column("settlement", "settlement dates"),
+	column("payment", "payment dates"),
+	column("paid", "amounts paid"),
+	column("incurred", "amounts incurred"),
+	column("count", "numbers of claims"),
+	column("segment", "segments, or several with commas between"),
+	column("origin", "a long table's origins"),
+	column("age", "a long table's ages"),
+	column("valuation", "a long table's valuation dates"),
+	column("premium", "a long table's premium"),
+}
+
+func column(name, holds string) setting {
+	return field("column-"+name, "", "Heading of the column of "+holds+", or none", text, byKey)
+}
+
+// byKey is the place of a setting that its reader asks for with [Settings.Value].
+func byKey(*options) *string { return new(string) }
 
 func month(value string) (time.Month, error) {
 	n, err := whole(1, 12)(value)

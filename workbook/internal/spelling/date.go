@@ -1,0 +1,157 @@
+package spelling
+
+import (
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/runoff/runoff/engine/claims"
+)
+
+// The years that a date may have. Systems use others, such as 1900 and 9999, for "no date".
+const (
+	firstYear = 1901
+	lastYear  = 2199
+)
+
+// Written is a date typed as text, read in either order. A reading that is not possible is zero.
+type Written struct {
+	DayFirst, MonthFirst claims.Date
+}
+
+// Valid reports whether the text is a date in at least one order.
+func (w Written) Valid() bool { return w != Written{} }
+
+func either(d claims.Date) Written { return Written{d, d} }
+
+var (
+	serialZero = claims.NewDate(1899, time.December, 30)
+	firstDate  = claims.NewDate(firstYear, time.January, 1)
+	lastDate   = claims.NewDate(lastYear, time.December, 31)
+)
+
+// FromSerial returns the day of a spreadsheet's serial number in the 1900 system, or zero.
+func FromSerial(serial float64) claims.Date {
+	if !(float64(firstDate-serialZero) <= serial && serial < float64(lastDate-serialZero+1)) {
+		return 0
+	}
+	return serialZero + claims.Date(serial+1e-9)
+}
+
+// FromNumber reads a number that is not shown as a date: 20231130, or a serial too large to be a year or a delay.
+func FromNumber(v float64, from1904 bool) claims.Date {
+	const smallestSerial, daysTo1904 = 10000, 1462
+	switch n := int(v); {
+	case 1e7 <= v && v < 1e8 && v == float64(n):
+		return calendarDay(n/10000, n/100%100, n%100)
+	case v < smallestSerial:
+		return 0
+	case from1904:
+		return FromSerial(v + daysTo1904)
+	}
+	return FromSerial(v)
+}
+
+var monthDays = [12]int{31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31}
+
+func calendarDay(year, month, day int) claims.Date {
+	if year < firstYear || year > lastYear || month < 1 || month > 12 || day < 1 || day > monthDays[month-1] ||
+		month == 2 && day == 29 && (year%4 != 0 || year == 2100) {
+		return 0
+	}
+	return claims.NewDate(year, time.Month(month), day)
+}
+
+// fullYear puts a year of two digits between 1950 and 2049.
+func fullYear(year, digits int) int {
+	switch {
+	case digits == 4:
+		return year
+	case digits != 2:
+		return 0
+	case year < 50:
+		return 2000 + year
+	}
+	return 1900 + year
+}
+
+// ParseDate reads a date in figures or with the month's name, and ignores a time after it.
+func ParseDate(text string) Written {
+	text = strings.TrimSpace(text)
+	if w, ok := dateInFigures(text); ok {
+		return w
+	}
+	if text == "" || len(text) > 48 {
+		return Written{}
+	}
+	if v, err := strconv.ParseFloat(text, 64); err == nil {
+		return either(FromNumber(v, false))
+	}
+	return either(dateInWords(text))
+}
+
+func dateInFigures(text string) (Written, bool) {
+	var part, digits [3]int
+	i := 0
+	for n := range part {
+		for ; i < len(text) && isDigit(text[i]) && digits[n] < 4; i++ {
+			part[n], digits[n] = 10*part[n]+int(text[i]-'0'), digits[n]+1
+		}
+		if digits[n] == 0 {
+			return Written{}, false
+		}
+		if n < 2 {
+			if i == len(text) || text[i] != '-' && text[i] != '/' && text[i] != '.' && text[i] != ' ' {
+				return Written{}, false
+			}
+			if i++; i < len(text) && text[i] == ' ' {
+				i++
+			}
+		}
+	}
+	if i < len(text) && (text[i] != ' ' && text[i] != 'T' && text[i] != ',' || !strings.Contains(text[i:], ":")) {
+		return Written{}, false
+	}
+	if digits[0] == 4 {
+		return either(calendarDay(part[0], part[1], part[2])), true
+	}
+	year := fullYear(part[2], digits[2])
+	return Written{calendarDay(year, part[1], part[0]), calendarDay(year, part[0], part[1])}, true
+}
+
+func dateInWords(text string) claims.Date {
+	month := 0
+	var numbers []word
+	for _, w := range split(text) {
+		switch {
+		case len(numbers) == 2 && month > 0:
+			if !strings.Contains(text, ":") {
+				return 0
+			}
+		case w.digits:
+			numbers = append(numbers, w)
+		case monthNamed(w.plain) > 0:
+			month = monthNamed(w.plain)
+		}
+	}
+	if len(numbers) != 2 {
+		return 0
+	}
+	day, year := numbers[0], numbers[1]
+	if len(day.plain) == 4 {
+		day, year = year, day
+	}
+	return calendarDay(year.year(), month, day.number())
+}
+
+func (w word) number() int {
+	n, _ := strconv.Atoi(w.plain)
+	return n
+}
+
+func (w word) year() int {
+	if year := fullYear(w.number(), len(w.plain)); firstYear <= year && year <= lastYear {
+		return year
+	}
+	return 0
+}

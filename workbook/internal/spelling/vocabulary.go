@@ -1,0 +1,160 @@
+// Package spelling knows how people write headings, labels, numbers and dates.
+package spelling
+
+// Sense is a set of things that words say.
+type Sense uint64
+
+// The senses.
+const (
+	Accident Sense = 1 << iota
+	Origin
+	Report
+	Settlement
+	Payment
+	Valuation
+	Age
+	Delay
+
+	Day // a date
+	Days
+	Month
+	Quarter
+	Half
+	Year
+
+	Paid
+	Incurred
+	Reserve
+	Count
+	Amount
+	Premium
+	Earned
+
+	Cumulative
+	Incremental
+
+	Claim
+	Claims
+	Number
+	Segment
+	MeasureKey
+	Total
+	Prior
+	Ratio     // figures worked out from data, whatever their shape
+	Projected // figures that are not data if they fill the future
+	Qualifier // part of a name, but no name by itself
+	Filler
+
+	Unknown // a word that is not in the vocabulary
+)
+
+// Groups of senses.
+const (
+	Unit     = Month | Quarter | Half | Year
+	Measures = Paid | Payment | Incurred | Reserve | Count | Report | Settlement
+	Basis    = Cumulative | Incremental
+)
+
+// vocabulary has English, French, Spanish, Portuguese, German and Italian, in lower case and without accents.
+// An underscore joins the words of a phrase, and the longest phrase wins. Compounds are split by the reader.
+var vocabulary = []struct {
+	sense Sense
+	words string
+}{
+	{Accident, `accident accidents acc occurrence occurence occurred occ occur incident event injury
+		survenance survenu ocurrencia accidente ocorrencia acidente anfall eintritt ereignis unfall accadimento avvenimento evento`},
+	{Accident | Day, `dol doa doi`},
+	{Origin, `origin origins cohort underwriting uw origine souscription origen suscripcion origem subscricao zeichnung generazione`},
+	{Origin | Year, `ay uwy uy py yoa policy_year year_of_account`},
+	{Origin | Quarter, `aq`},
+	{Report, `report reported reporting rpt rep notification notified notice advised received registered registration opened fnol lodged
+		declaration declare declares ouverture denuncia denunciados aviso avisados notificacion declaracion declarados reporte reportados
+		apertura notificacao comunicacao participacao melde meldung gemeldet gemeldete denunciati`},
+	{Settlement, `settlement settled settle closed close closing closure finalised finalized finalisation finalization
+		cloture clos clotures cierre cerrados liquidacion encerramento encerrados fechamento liquidacao
+		abschluss schliessung geschlossen geschlossene erledigung regulierung chiusura chiusi liquidazione`},
+	{Payment, `payment payments pay pmt transaction trans paiement paiements reglement reglements pago pagos pagamento pagamentos
+		zahlung zahlungen auszahlung pagamenti`},
+	{Valuation, `valuation valued val evaluation eval calendar as_at as_of asof snapshot bilan inventaire calendaire comptable arrete
+		valuacion valoracion calendario corte avaliacao stichtag bewertung kalender bilanz valutazione bilancio`},
+	{Valuation | Year, `cy`},
+	{Age, `age ages development develop devel dev lag maturity duration developpement deroulement desarrollo desenvolvimento
+		abwicklung entwicklung sviluppo antidurata`},
+	{Age | Year, `dy`},
+	{Age | Quarter, `dq`},
+	{Delay, `delay delai retard demora retraso atraso verzug verzogerung ritardo`},
+
+	{Day, `date dates dt fecha data datum tag`},
+	{Days, `day days jours dias tage giorni`},
+	{Month, `month months monthly mth mths mo mos mois mensuel mes meses mensual mensal monat monate mese mesi`},
+	{Quarter, `quarter quarters quarterly qtr trimestre trimestres trimestral quartal quartale trimestri`},
+	{Half, `half half_year halfyear semester semestre semestres halbjahr`},
+	{Year, `year years yearly annual yr yrs fy annee annees exercice exercices ano anos anio ejercicio exercicio jahr jahre anno anni esercizio`},
+
+	{Paid, `paid payes paye payee regle regles pagado pagados pagadas pagas bezahlt bezahlte gezahlt gezahlte pagato pagati liquidato`},
+	{Incurred, `incurred incur charge charges encourus incurrido incurridos incorrido incorridos aufwand aufwendungen onere oneri`},
+	{Reserve, `reserve reserves outstanding os o_s case_estimate case_estimates unpaid rbns a_payer provision provisions psap sap suspens
+		pendiente pendientes reserva reservas pendente pendentes provisao psl ruckstellung ruckstellungen reserven riserva riserve riservato`},
+	{Count, `count counts cnt numbers nombre nombres nb cantidad cantidades quantidade qtd anzahl stuckzahl zahl conteggio`},
+	{Amount, `amount amounts amt value values cost costs size montant montants valeur cout monto montos importe importes valor coste costo
+		montante custo betrag betrage wert hohe importo importi valore`},
+	{Premium, `premium premiums prem exposure exposures prime primes exposition prima primas exposicion expuestos
+		premio premios exposicao pramie pramien beitrag beitrage premi esposizione`},
+	{Premium | Earned, `ep nep gep`},
+	{Earned, `earned acquise acquises devengada devengadas ganho ganhos verdient verdiente competenza`},
+
+	{Cumulative, `cumulative cumulated accumulated cum cumul to_date itd cumule cumules cumulee cumulees cumulatif cumulatifs
+		acumulado acumulados acumulada acumuladas kumuliert kumulierte kumulierter kumulativ cumulato cumulati cumulativo`},
+	{Incremental, `incremental incrementals increment increments incr movement movements non_cumulative not_cumulative noncumulative
+		non_cumule non_cumules decumule decumules incrementaux incrementales incrementais no_acumulado no_acumulados nao_acumulado
+		inkrementell inkrementelle zuwachs zuwachse nicht_kumuliert incrementale incrementali non_cumulati`},
+
+	{Claim, `claim clm loss file sinistre dossier siniestro expediente reclamo sinistro processo schaden`},
+	{Claims, `claims losses sinistres siniestros reclamos sinistros schaeden sinistri`},
+	{Number, `id identifier no nr num nbr number n ref reference key code numero nro nummer codigo codice`},
+	{Segment, `segment segments line lob line_of_business class class_of_business portfolio product company entity peril cover coverage
+		branche garantie portefeuille produit ramo segmento cobertura cartera carteira sparte portafoglio`},
+	{MeasureKey, `measure basis metric mesure medida`},
+	{Total, `total totals grand_total subtotal sum all all_lines combined overall totaux ensemble somme totales todos suma soma
+		gesamt summe insgesamt totale totali`},
+	{Prior, `prior earlier before pre older anterieur anterieurs anterieures anterior anteriores vorjahre precedenti`},
+	{Ratio, `ratio ratios link age_to_age ata ldf ldfs cdf cdfs factor factors frequency frequencies severity severities average averages
+		avg mean median percent percentage pattern residual residuals weights per_claim
+		facteur facteurs coefficient coefficients frequence moyen moyens moyenne cadence cadences taux
+		factores frecuencia intensidad severidad promedio medio media fator fatores frequencia severidade
+		faktor faktoren quote quoten frequenz durchschnitt fattore fattori frequenza coefficienti`},
+	{Projected, `ultimate ultimates ult ibnr completed filled projected projection projections forecast fitted expected square tail selected latest
+		ultime complete completes projete proyectado proyectados proyeccion completado projetado prognose vervollstandigt proiettato`},
+	{Qualifier, `gross net ceded direct brut bruts nets bruto brutos neto netos liquido brutto netto lordo`},
+	{Filler, `a an the of by in on at for and to per from with incl including plus as is are period periods triangle triangles tri run_off runoff
+		sheet tab table input inputs raw source listing list extract export review analysis study calc calcs calculation calculations workings
+		chain_ladder case written original historical history observed actual figures summary results copy version final draft time end ending
+		thousand thousands million millions k eur euro euros usd gbp chf czk cad aud brl ars pesos dollars currency units
+		de du des d la le les l en par au et periode periodes feuil feuille donnees tableau liquidation milliers
+		del el los las por y periodo periodos hoja datos triangulo triangulos siniestrales miles
+		do da dos das em e planilha folha dados der die und nach je am tabelle blatt daten dreieck tsd teur
+		di dei della foglio dati triangolo migliaia`},
+}
+
+// monthNames lists, month by month, the names in those languages. Three letters or more of one are enough.
+var monthNames = [12]string{
+	"january janvier enero janeiro januar janner gennaio",
+	"february fevrier febrero fevereiro februar febbraio",
+	"march mars marzo marco marz maerz mrz",
+	"april avril abril aprile",
+	"may mai mayo maio maggio",
+	"june juin junio junho juni giugno",
+	"july juillet julio julho juli luglio",
+	"august aout agosto",
+	"september septembre septiembre setembro settembre",
+	"october octobre octubre outubro oktober ottobre",
+	"november novembre noviembre novembro",
+	"december decembre diciembre dezembro dezember dicembre",
+}
+
+// noFigure lists what people type in a cell that has no figure.
+var noFigure = []string{"", "-", "--", "–", "—", "−", ".", "na", "n/a", "n.a.", "#n/a", "#nv", "#n/d", "nan", "null", "none", "nd", "n/d"}
+
+// currencies lists the letters that may stand beside a number; signs such as € need no list.
+var currencies = []string{"eur", "usd", "gbp", "chf", "czk", "cad", "aud", "nzd", "brl", "ars", "mxn", "jpy", "sek", "nok", "dkk", "pln",
+	"zar", "inr", "kr", "kč", "zł", "r$", "us$", "a$", "c$"}

@@ -1,0 +1,235 @@
+package spelling
+
+import (
+	"slices"
+	"strings"
+	"sync"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+const longestPhrase = 3 // words
+
+var senses = sync.OnceValue(func() map[string]Sense {
+	all := map[string]Sense{}
+	for _, entry := range vocabulary {
+		for word := range strings.FieldsSeq(entry.words) {
+			all[word] |= entry.sense
+		}
+	}
+	return all
+})
+
+// Has reports whether s has any of the given senses.
+func (s Sense) Has(some Sense) bool { return s&some != 0 }
+
+// Only reports whether s says nothing but the given senses.
+func (s Sense) Only(allowed Sense) bool { return s&^(allowed|Filler) == 0 }
+
+// Months returns the length of the period that s names, or 0.
+func (s Sense) Months() int {
+	switch s & Unit {
+	case Month:
+		return 1
+	case Quarter:
+		return 3
+	case Half:
+		return 6
+	case Year:
+		return 12
+	}
+	return 0
+}
+
+// word is a run of letters or of digits.
+type word struct {
+	plain      string // in lower case, without accents
+	start, end int    // in the text
+	digits     bool
+	sense      Sense
+}
+
+// split also breaks between a small letter and a capital, as in AccidentDate.
+func split(text string) []word {
+	var words []word
+	start, last := -1, ' '
+	finish := func(end int) {
+		if start >= 0 {
+			words = append(words, word{plain: fold(text[start:end]), start: start, end: end, digits: isDigit(text[start])})
+		}
+		start = -1
+	}
+	for i, r := range text {
+		digit := '0' <= r && r <= '9'
+		if !digit && (!unicode.IsLetter(r) && !unicode.IsMark(r) || r == 'º') {
+			finish(i)
+			continue
+		}
+		if start >= 0 && (digit != isDigit(text[start]) || unicode.IsUpper(r) && unicode.IsLower(last)) {
+			finish(i)
+		}
+		if start < 0 {
+			start = i
+		}
+		last = r
+	}
+	finish(len(text))
+	return words
+}
+
+func fold(text string) string {
+	text = strings.ToLower(text)
+	if utf8.RuneCountInString(text) == len(text) {
+		return text
+	}
+	return strings.Map(func(r rune) rune {
+		if unicode.IsMark(r) {
+			return -1
+		}
+		return r
+	}, norm.NFD.String(strings.NewReplacer("ß", "ss", "schäden", "schaeden").Replace(text)))
+}
+
+func isDigit(c byte) bool { return c-'0' <= 9 }
+
+// read splits a text and gives each word its sense. Digits have none.
+func read(text string) []word {
+	words := split(text)
+	for i := 0; i < len(words); {
+		sense, n := phraseAt(words[i:])
+		for ; n > 0; i, n = i+1, n-1 {
+			words[i].sense = sense
+		}
+	}
+	return words
+}
+
+func phraseAt(words []word) (Sense, int) {
+	if words[0].digits {
+		return 0, 1
+	}
+	for n := min(longestPhrase, len(words)); n > 1; n-- {
+		phrase := words[0].plain
+		for _, w := range words[1:n] {
+			phrase += "_" + w.plain
+		}
+		if sense, known := senses()[phrase]; known {
+			return sense, n
+		}
+	}
+	return compound(words[0].plain), 1
+}
+
+// compound reads a word, which may be several written as one, such as Schadenjahr or lossdate.
+func compound(plain string) Sense {
+	const shortestPart, longestWord = 3, 32
+	if sense, known := senses()[plain]; known {
+		return sense
+	}
+	if len(plain) > longestWord {
+		return Unknown
+	}
+	for cut := len(plain) - 2; cut >= shortestPart; cut-- {
+		head, known := senses()[plain[:cut]]
+		if !known {
+			continue
+		}
+		for _, rest := range []string{plain[cut:], strings.TrimPrefix(plain[cut:], "s")} {
+			if tail := compound(rest); tail != Unknown && (len(rest) >= shortestPart || len(rest) == 2 && tail.Has(Number|Day|Year)) {
+				return head | tail
+			}
+		}
+	}
+	return Unknown
+}
+
+// SenseOf returns all that a text says.
+func SenseOf(text string) Sense {
+	var sense Sense
+	for _, w := range read(text) {
+		sense |= w.sense
+	}
+	if strings.Contains(text, "%") {
+		sense |= Ratio
+	}
+	if strings.Contains(text, "#") {
+		sense |= Number
+	}
+	if sense.Has(Number) && sense.Has(Claims) { // "number of claims", unlike "claim number"
+		sense = sense&^Number | Count
+	}
+	return sense
+}
+
+// Same reports whether two texts have the same words, whatever their case, accents and punctuation.
+func Same(a, b string) bool { return Key(a) == Key(b) }
+
+// Key returns a text's letters and digits alone, so that spellings of one name can be matched.
+func Key(text string) string {
+	var key strings.Builder
+	for _, w := range split(text) {
+		key.WriteString(w.plain)
+	}
+	return key.String()
+}
+
+// Name returns the part of a title that names a segment: "Motor" in "Motor: cumulative paid (EUR 000)".
+func Name(title string) string {
+	words := slices.DeleteFunc(read(title), func(w word) bool {
+		before := title[:w.start]
+		return !w.sense.Has(Qualifier) && strings.Count(before, "(")+strings.Count(before, "[") > strings.Count(before, ")")+strings.Count(before, "]")
+	})
+	describes := slices.ContainsFunc(words, func(w word) bool { return w.sense.Has(Measures | Basis | Premium) })
+	own := make([]bool, len(words))
+	for i, w := range words {
+		dated := i+1 < len(words) && words[i+1].digits && (len(w.plain) == 1 || monthNamed(w.plain) > 0) // Q4, Dec 2024
+		initial := w.end-w.start == 1 && i > 0 && unicode.IsUpper(rune(title[w.start])) && (own[i-1] || words[i-1].sense.Has(Segment))
+		numbered := w.digits && len(w.plain) != 4 && w.plain != "000" && i > 0 && (own[i-1] || words[i-1].sense.Has(Segment))
+		own[i] = (w.sense.Has(Unknown|Qualifier) || initial) && !dated || numbered
+	}
+	// Without a measure the words of a caption may belong to a name, as in "Personal accident".
+	joins := func(w word) bool { return w.sense == Accident && !describes || w.sense == Total && !describes }
+	var parts []string
+	for i := 0; i < len(words); i++ {
+		if !own[i] {
+			continue
+		}
+		first, last := i, i
+		if first > 0 && (joins(words[first-1]) || words[first-1].sense == Segment && words[first].end-words[first].start <= 2) {
+			first--
+		}
+		for i++; i < len(words) && !words[i].sense.Has(Measures|Basis|Premium|Unit) && (own[i] || !words[i].digits); i++ {
+			if strings.ContainsAny(title[words[i-1].end:words[i].start], "([") {
+				break
+			}
+			if own[i] || i == last+1 && joins(words[i]) {
+				last = i
+			}
+		}
+		parts, i = append(parts, title[words[first].start:words[last].end]), i-1
+	}
+	return strings.Join(strings.Fields(strings.Join(parts, " ")), " ")
+}
+
+// monthNamed returns the month from 1, or 0.
+func monthNamed(plain string) int {
+	if len(plain) < 3 {
+		return 0
+	}
+	return monthsByName()[plain]
+}
+
+var monthsByName = sync.OnceValue(func() map[string]int {
+	months := map[string]int{}
+	for m, names := range monthNames {
+		for name := range strings.FieldsSeq(names) {
+			for n := 3; n <= len(name); n++ {
+				months[name[:n]] = m + 1
+			}
+		}
+	}
+	delete(months, "jui") // juin or juillet
+	return months
+})
