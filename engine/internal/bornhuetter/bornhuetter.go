@@ -1,7 +1,100 @@
 // Package bornhuetter holds the methods that spread a prior ultimate over a pattern.
 package bornhuetter
 
-import "github.com/runoff/runoff/engine/internal/model"
+import (
+	"context"
+	"slices"
+
+	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/engine/internal/development"
+	"github.com/runoff/runoff/engine/internal/model"
+)
 
 // Methods are this package's entries in the list of methods.
-var Methods []model.Method
+var Methods = slices.Concat([]model.Method{{
+	ID: "bornhuetter-ferguson", Name: "Bornhuetter-Ferguson", Summary: "The undeveloped share of premium times a prior loss ratio",
+	FollowsSelections: true, Fit: onLossRatio(development.Spread),
+}, {
+	ID: "expected-loss", Name: "Expected loss", Summary: "Premium times a prior loss ratio, whatever has emerged",
+	Fit: onLossRatio(expectedLoss),
+}, {
+	ID: "benktander", Name: "Benktander", Summary: "Bornhuetter-Ferguson again, with its own ultimate as the prior",
+	Fit: onLossRatio(benktander),
+}, {
+	ID: "cape-cod", Name: "Cape Cod", Summary: "Bornhuetter-Ferguson with the loss ratio that the triangle implies",
+	Fit: version{capeCodPrior, selectedPattern}.fit,
+}, {
+	ID: "additive", Name: "Additive", Summary: "Each age adds its average movement per unit of premium",
+	Fit: version{additivePrior, additivePattern}.fit,
+}}, grid())
+
+// grid returns the versions of Schmidt and Zocher (2008) that Souza and Veiga compare.
+func grid() []model.Method {
+	priors := []struct {
+		id, name string
+		prior    prior
+	}{
+		{"ld", "loss-development", lossDevelopmentPrior}, {"cc", "Cape Cod", capeCodPrior}, {"ad", "additive", additivePrior},
+		{"pan", "Panning", panningPrior}, {"panstar", "Panning*", firstCellPrior},
+	}
+	patterns := []struct {
+		id, name string
+		pattern  pattern
+	}{{"cl", "chain-ladder", chainLadderPattern}, {"ad", "additive", additivePattern}, {"pan", "Panning", panningPattern}}
+
+	method := func(id, prior, pattern string, v version) model.Method {
+		return model.Method{ID: "bf-" + id, Name: "BF " + prior + " / " + pattern,
+			Summary: "The " + prior + " prior on the " + pattern + " pattern", Extra: true, Fit: v.fit}
+	}
+	var methods []model.Method
+	for _, a := range priors {
+		for _, b := range patterns {
+			methods = append(methods, method(a.id+"-"+b.id, a.name, b.name, version{a.prior, b.pattern}))
+		}
+	}
+	return append(methods, method("mack-mack", "Mack", "Mack", version{mackPrior, mackPattern}))
+}
+
+// version takes both the prior and the pattern from the data.
+type version struct {
+	prior   prior
+	pattern pattern
+}
+
+func (v version) fit(_ context.Context, in model.Input) (*claims.Estimate, error) {
+	w := &working{Input: in}
+	shares, err := v.pattern(w)
+	if err != nil {
+		return nil, err
+	}
+	ultimates, err := v.prior(w, shares)
+	if err != nil {
+		return nil, err
+	}
+	e := w.explain(development.Spread(in.Triangle, shares, ultimates), shares, ultimates)
+	return e, development.Usual.Check(in.Triangle, e)
+}
+
+// working is one fit, with what it has to tell the reader.
+type working struct {
+	model.Input
+	volume     []float64 // once asked for
+	notes      []claims.Note
+	parameters []claims.Parameter
+}
+
+// note adds a note once, although prior and pattern may both have cause for it.
+func (w *working) note(notes ...claims.Note) {
+	for _, n := range notes {
+		if !slices.Contains(w.notes, n) {
+			w.notes = append(w.notes, n)
+		}
+	}
+}
+
+func (w *working) explain(e *claims.Estimate, shares, prior []float64) *claims.Estimate {
+	e.Notes = append(w.notes, e.Notes...)
+	e.Parameters = append(w.parameters,
+		model.List("shares", "Share developed, by age", shares), model.List("priors", "Prior ultimate, by origin", prior))
+	return e
+}

@@ -56,3 +56,18 @@ func LossRatios(t *claims.Triangle, o model.Options, s claims.Selections) []floa
 	}
 	return ratios
 }
+
+// Covered returns the share of each origin that a listing's exposure covers, or 1 without a listing.
+func Covered(t *claims.Triangle) []float64 {
+	shares := slices.Repeat([]float64{1}, len(t.Origins))
+	if l := t.Listing; l != nil {
+		for i, origin := range t.Origins {
+			from, to := max(origin.Start, l.From), origin.End()
+			if l.To != 0 {
+				to = min(to, l.To)
+			}
+			shares[i] = float64(max(0, to-from+1)) / float64(origin.End()-origin.Start+1)
+		}
+	}
+	return shares
+}
