@@ -94,7 +94,8 @@ func (w *working) note(notes ...claims.Note) {
 
 func (w *working) explain(e *claims.Estimate, shares, prior []float64) *claims.Estimate {
 	e.Notes = append(w.notes, e.Notes...)
-	e.Parameters = append(w.parameters,
-		model.List("shares", "Share developed, by age", shares), model.List("priors", "Prior ultimate, by origin", prior))
+	e.Parameters = slices.Concat(w.parameters, []claims.Parameter{
+		model.List("shares", "Share developed, by age", shares), model.List("priors", "Prior ultimate, by origin", prior),
+	})
 	return e
 }

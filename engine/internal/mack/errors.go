@@ -103,7 +103,7 @@ func (r runOff) totalStderr() float64 { return math.Sqrt(r.totalProcess + r.tota
 func (p projection) interval(period int) claims.Interval {
 	var mean, variance float64
 	reach := make([]float64, len(p.filled)) // by origin, what a unit more in the step's first cell adds to the movement
-	for k := len(p.Variance) - 1; k >= 0; k-- {
+	for k := range slices.Backward(p.Variance) {
 		var all surprise
 		for i, row := range p.filled {
 			if k < p.latest[i] {

@@ -1,0 +1,80 @@
+package bootstrap
+
+import (
+	"context"
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"github.com/runoff/runoff/engine/internal/model"
+)
+
+const (
+	// The draws are split into lanes by their number alone, and each lane has its own random
+	// numbers and sums. So the figures do not depend on how many cores share the lanes.
+	mostLanes    = 32
+	drawsPerLane = 250
+
+	mostOriginDraws = 1 << 24 // over all origins, which holds their memory to 128 MB
+)
+
+// simulation holds the outcomes by draw. A draw that is not finite is NaN throughout.
+type simulation struct {
+	*poisson
+	seed     uint64
+	latest   []float64
+	occurred []float64 // by origin, the share of its ultimate that counts towards IBNR
+	future   int       // cells
+	soon     [][]int   // by origin, the index in periods of each future cell that falls within them
+
+	lanes   []*lane
+	totals  []float64
+	origins [][]float64 // IBNR; not kept in a back-test
+	periods [][]float64 // movements; kept only in a back-test
+}
+
+func newSimulation(m *poisson, in model.Input) *simulation {
+	t, draws := m.t, in.Options.Draws
+	s := &simulation{poisson: m, seed: in.Options.Seed, latest: t.Latest(), occurred: t.Unexpired(),
+		future: len(t.Origins)*len(t.Ages) - m.cells, soon: make([][]int, len(t.Origins)),
+		lanes: make([]*lane, min(mostLanes, 1+draws/drawsPerLane)), totals: make([]float64, draws), periods: table(in.Holdout, draws)}
+	calendar := t.Diagonals()
+	for i := range t.Origins {
+		s.occurred[i] = 1 - s.occurred[i]
+		for k := len(m.past[i]); k < len(t.Ages) && in.Holdout > 0 && calendar.Of(i, k) <= in.Holdout; k++ {
+			s.soon[i] = append(s.soon[i], calendar.Of(i, k)-1)
+		}
+	}
+	if in.Holdout == 0 {
+		s.origins = table(len(t.Origins), min(draws, mostOriginDraws/len(t.Origins)))
+	}
+	return s
+}
+
+func table(rows, columns int) [][]float64 {
+	out := make([][]float64, rows)
+	for i := range out {
+		out[i] = make([]float64, columns)
+	}
+	return out
+}
+
+func (s *simulation) run(ctx context.Context) error {
+	var (
+		workers sync.WaitGroup
+		taken   atomic.Int64
+	)
+	lanes, draws := len(s.lanes), len(s.totals)
+	for range min(runtime.GOMAXPROCS(0), lanes) {
+		workers.Go(func() {
+			for n := int(taken.Add(1)) - 1; n < lanes; n = int(taken.Add(1)) - 1 {
+				s.lanes[n] = newLane(s, n)
+				for draw := n * draws / lanes; draw < (n+1)*draws/lanes && ctx.Err() == nil; draw++ {
+					s.lanes[n].draw(draw)
+				}
+			}
+		})
+	}
+	workers.Wait()
+	return ctx.Err()
+}
