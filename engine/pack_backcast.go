@@ -15,7 +15,7 @@ import (
 // of that day stops at an earlier age, and stopping there too would show an adverse development that
 // never happened, so today's factors serve as its tail.
 func (b *packBuilder) backCast(ctx context.Context, s *packSegment, date claims.Date) []float64 {
-	whole, today := s.Booked.Triangle, s.Booked.Development
+	whole, today := s.booked.Triangle, s.booked.Development
 	cast := slices.Repeat([]float64{math.NaN()}, len(whole.Origins))
 	cut := cutAt(whole, date)
 	if cut == nil || today == nil {
@@ -30,7 +30,7 @@ func (b *packBuilder) backCast(ctx context.Context, s *packSegment, date claims.
 	later := today.ToUltimate[len(cut.Ages)-1]
 	in.Options.Tail = model.Tail{Factor: later}
 
-	id := s.Booked.Selected.Default
+	id := s.booked.Selected.Default
 	e, err := fit(ctx, methodWithID(id), in)
 	if err != nil && id != ChainLadder {
 		b.note(claims.Info, s.Name, "The back-cast at %s is by chain ladder, since %s gives none: %v.", date, id, err)

@@ -12,6 +12,7 @@ import (
 	"github.com/runoff/runoff/engine/internal/model"
 	"github.com/runoff/runoff/engine/internal/provision"
 	"github.com/runoff/runoff/engine/internal/rollforward"
+	"github.com/runoff/runoff/internal/pack"
 )
 
 // book takes each segment's selected ultimates, and times and discounts what is unpaid.
@@ -24,7 +25,7 @@ func (b *packBuilder) book(context.Context) {
 
 func (b *packBuilder) curveOf(s *packSegment) provision.Path {
 	if b.pack.Curve == nil {
-		return provision.Path{Ages: []float64{0}, Values: []float64{s.DiscountRate}}
+		return provision.Path{Ages: []float64{0}, Values: []float64{s.flatRate}}
 	}
 	var curve provision.Path
 	for _, point := range b.pack.Curve {
@@ -34,18 +35,20 @@ func (b *packBuilder) curveOf(s *packSegment) provision.Path {
 }
 
 func (s *packSegment) book(curve provision.Path) {
-	paid, booked := s.Paid.Triangle, s.Booked.Triangle
+	paid, booked := s.paid.Triangle, s.booked.Triangle
 	if s.PeriodMonths = int(paid.Diagonals().Step); 12%s.PeriodMonths != 0 {
 		s.PeriodMonths = 12
 	}
+	s.Measure, s.Selections, s.Method = booked.Measure, s.booked.Selections, s.booked.Selected.Default
 	s.stored = rollforward.Segment{Name: s.Name, Measure: booked.Measure}
-	if d := s.Booked.Development; d != nil {
+	if d := s.booked.Development; d != nil {
 		s.stored.Pattern = provision.Pattern(booked.Ages, d.ToUltimate)
 	}
-	timing, development := selectedPaths(s.Paid, s.run), selectedPaths(s.Booked, s.run)
+	timing, development := selectedPaths(s.paid, s.run), selectedPaths(s.booked, s.run)
 	unexpired := booked.Unexpired()
 	for i, latest := range paid.Latest() {
-		o := PackOrigin{Period: paid.Origins[i], Ultimate: s.Booked.Selected.Ultimate[i], Paid: latest}
+		o := pack.Origin{Period: paid.Origins[i], Method: s.booked.Selected.Methods[i], Overridden: s.response(i) == rollforward.Held,
+			Ultimate: s.booked.Selected.Ultimate[i], Paid: latest}
 		o.Unexpired = o.Ultimate * unexpired[i]
 		o.Unpaid = o.Ultimate - o.Unexpired - o.Paid
 		o.Case = s.caseAt(o.Period, paid.Valuation)
@@ -59,7 +62,7 @@ func (s *packSegment) book(curve provision.Path) {
 		floats.Add(s.Payments[:len(payments)], payments)
 
 		s.Origins = append(s.Origins, o)
-		s.Total.add(o)
+		s.Total.Add(o)
 		s.stored.Origins = append(s.stored.Origins, rollforward.Origin{
 			Label: o.Period.Label, Start: o.Period.Start, Months: o.Period.Months, Ultimate: o.Ultimate, Unpaid: o.Unpaid,
 			Response: s.response(i), Payments: timing[i].Carrying(o.Ultimate-o.Paid, age), Development: development[i],
@@ -70,15 +73,7 @@ func (s *packSegment) book(curve provision.Path) {
 		s.Payments = s.Payments[:n-1]
 	}
 	s.CashFlows = provision.ByYear(s.Payments, s.PeriodMonths)
-}
-
-func (total *PackOrigin) add(o PackOrigin) {
-	total.Ultimate += o.Ultimate
-	total.Unexpired += o.Unexpired
-	total.Paid += o.Paid
-	total.Unpaid += o.Unpaid
-	total.Case += o.Case
-	total.Discounted += o.Discounted
+	s.Rates = provision.Rates(len(s.Payments), s.PeriodMonths, curve)
 }
 
 // selectedPaths returns each origin's future as its selected method projects it.
@@ -96,9 +91,9 @@ func selectedPaths(r *TriangleResult, o options) []provision.Path {
 }
 
 func (s *packSegment) response(origin int) rollforward.Response {
-	label, id := s.Booked.Triangle.Origins[origin].Label, s.Booked.Selected.Methods[origin]
+	label, id := s.booked.Triangle.Origins[origin].Label, s.booked.Selected.Methods[origin]
 	switch {
-	case slices.ContainsFunc(s.Booked.Selections.Origins, func(o claims.OriginSelection) bool { return o.Origin == label && o.Ultimate != nil }):
+	case slices.ContainsFunc(s.booked.Selections.Origins, func(o claims.OriginSelection) bool { return o.Origin == label && o.Ultimate != nil }):
 		return rollforward.Held
 	case id == ChainLadder && s.stored.Pattern.IsValid():
 		return rollforward.ByFactors
@@ -109,7 +104,7 @@ func (s *packSegment) response(origin int) rollforward.Response {
 }
 
 func (b *packBuilder) remarkOnBooking(s *packSegment) {
-	t := s.Paid.Triangle
+	t := s.paid.Triangle
 	var negative, stale, outlived []string
 	for i, o := range s.Origins {
 		if o.Unpaid < -1e-9*math.Abs(o.Paid) {

@@ -12,15 +12,16 @@ import (
 
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/engine/internal/rollforward"
+	"github.com/runoff/runoff/internal/pack"
 )
 
 // mergeHistory starts from the prior pack's history and adds the estimates that were entered.
 func (b *packBuilder) mergeHistory(context.Context) {
-	history := map[positionKey]Position{}
+	history := map[positionKey]pack.Position{}
 	if b.prior != nil {
 		for _, stored := range b.prior.History {
 			p := positionOf(stored)
-			history[p.key()] = p
+			history[keyOf(p)] = p
 		}
 	}
 	entered := map[positionKey]bool{}
@@ -30,22 +31,23 @@ func (b *packBuilder) mergeHistory(context.Context) {
 			continue
 		}
 		where := historyPlace(p)
-		was, known := history[p.key()]
+		was, known := history[keyOf(p)]
 		switch {
-		case entered[p.key()]:
+		case entered[keyOf(p)]:
 			b.note(claims.Error, where, "It stands twice.")
 		case !known:
-			history[p.key()] = p
+			history[keyOf(p)] = p
 		case differs(was.Ultimate, p.Ultimate) || differs(was.Unpaid, p.Unpaid):
 			b.note(claims.Warning, where, "The entered ultimate of %.0f replaces the prior pack's %.0f.", p.Ultimate, was.Ultimate)
-			history[p.key()] = p
+			p.ExpenseLoad, p.CededShare = was.ExpenseLoad, was.CededShare
+			history[keyOf(p)] = p
 		}
-		entered[p.key()] = true
+		entered[keyOf(p)] = true
 	}
 	for _, p := range history {
 		b.pack.History = append(b.pack.History, p)
 	}
-	slices.SortFunc(b.pack.History, func(p, q Position) int {
+	slices.SortFunc(b.pack.History, func(p, q pack.Position) int {
 		return cmp.Or(cmp.Compare(p.Valuation, q.Valuation), cmp.Compare(p.Segment, q.Segment), cmp.Compare(p.Year.Start, q.Year.Start))
 	})
 }
@@ -53,12 +55,12 @@ func (b *packBuilder) mergeHistory(context.Context) {
 // differs allows for figures that were typed in whole units.
 func differs(a, b float64) bool { return math.Abs(a-b) > 0.5 }
 
-func historyPlace(p Position) string {
+func historyPlace(p pack.Position) string {
 	return "History, " + p.Segment + " " + p.Year.Label + " at " + p.Valuation.String()
 }
 
 // enter completes an estimate from the paid amounts.
-func (b *packBuilder) enter(given Position) (Position, bool) {
+func (b *packBuilder) enter(given pack.Position) (pack.Position, bool) {
 	where := historyPlace(given)
 	year, isYear := b.yearLabelled(given.Year.Label)
 	at := slices.IndexFunc(b.segments, func(s *packSegment) bool { return strings.EqualFold(s.Name, given.Segment) })
@@ -73,7 +75,7 @@ func (b *packBuilder) enter(given Position) (Position, bool) {
 		b.note(claims.Warning, where, "Not used, since the pack has no such segment.")
 	default:
 		s := b.segments[at]
-		if from, to := within(s.Paid.Triangle, year); from == to {
+		if from, to := within(s.paid.Triangle, year); from == to {
 			b.note(claims.Warning, where, "Not used, since the segment has no such origin year.")
 			break
 		}
@@ -87,10 +89,9 @@ func (b *packBuilder) enter(given Position) (Position, bool) {
 		case differs(p.Ultimate-p.Unpaid, p.Paid):
 			b.note(claims.Warning, where, "Ultimate less unpaid is %.0f, but the data has paid %.0f.", p.Ultimate-p.Unpaid, p.Paid)
 		}
-		p.Expenses = p.Unpaid * s.ExpenseLoad
 		return p, true
 	}
-	return Position{}, false
+	return pack.Position{}, false
 }
 
 // yearLabelled takes only the calendar's own label, since 2015 could mean 2014/15 or 2015/16.
@@ -107,7 +108,7 @@ func (b *packBuilder) yearLabelled(label string) (claims.Period, bool) {
 // record leaves what the next pack needs.
 func (b *packBuilder) record(context.Context) {
 	p := b.pack
-	r := rollforward.Record{Format: rollforward.Format, Valuation: p.Valuation, Entity: p.Entity, Currency: p.Currency}
+	r := rollforward.Record{Format: pack.Format, Valuation: p.Valuation, Entity: p.Entity, Currency: p.Currency}
 	for _, s := range b.segments {
 		r.Segments = append(r.Segments, s.stored)
 	}
@@ -119,7 +120,8 @@ func (b *packBuilder) record(context.Context) {
 	}
 	for _, h := range p.History {
 		r.History = append(r.History, rollforward.Booking{Segment: h.Segment, Valuation: h.Valuation, Year: h.Year.Start,
-			Paid: known(h.Paid), Unpaid: known(h.Unpaid), Ultimate: known(h.Ultimate), Expenses: known(h.Expenses), Entered: h.Entered})
+			Paid: known(h.Paid), Unpaid: known(h.Unpaid), Ultimate: known(h.Ultimate),
+			ExpenseLoad: h.ExpenseLoad, CededShare: h.CededShare, Entered: h.Entered})
 	}
 	var err error
 	if p.Record, err = json.Marshal(r); err != nil {
@@ -127,7 +129,7 @@ func (b *packBuilder) record(context.Context) {
 	}
 }
 
-func positionOf(stored rollforward.Booking) Position {
+func positionOf(stored rollforward.Booking) pack.Position {
 	figure := func(v *float64) float64 {
 		if v == nil {
 			return math.NaN()
@@ -135,7 +137,8 @@ func positionOf(stored rollforward.Booking) Position {
 		return *v
 	}
 	calendar := claims.Calendar{Months: 12, YearEnd: (stored.Year - 1).Time().Month()}
-	return Position{Segment: stored.Segment, Valuation: stored.Valuation, Year: calendar.Period(stored.Year),
-		Paid: figure(stored.Paid), Unpaid: figure(stored.Unpaid), Ultimate: figure(stored.Ultimate), Expenses: figure(stored.Expenses),
-		Case: math.NaN(), Reported: math.NaN(), Closed: math.NaN(), Entered: stored.Entered}
+	return pack.Position{Segment: stored.Segment, Valuation: stored.Valuation, Year: calendar.Period(stored.Year),
+		Paid: figure(stored.Paid), Unpaid: figure(stored.Unpaid), Ultimate: figure(stored.Ultimate),
+		ExpenseLoad: stored.ExpenseLoad, CededShare: stored.CededShare, Entered: stored.Entered,
+		PaidInYear: math.NaN(), Case: math.NaN(), Discounted: math.NaN(), Reported: math.NaN(), Closed: math.NaN()}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/engine/internal/rollforward"
+	"github.com/runoff/runoff/internal/pack"
 )
 
 func (b *packBuilder) readPrior(context.Context) {
@@ -39,7 +40,7 @@ func (b *packBuilder) rollForward(context.Context) {
 	gone := slices.Clone(b.prior.Segments)
 	for _, s := range b.segments {
 		var prior rollforward.Segment
-		today := rollforward.Today{Paid: s.Paid.Triangle, Ultimate: s.Booked.Selected.Ultimate}
+		today := rollforward.Today{Paid: s.paid.Triangle, Ultimate: s.booked.Selected.Ultimate}
 		if at := slices.IndexFunc(gone, func(p rollforward.Segment) bool { return strings.EqualFold(p.Name, s.Name) }); at < 0 {
 			b.note(claims.Warning, s.Name, "The prior pack has no such segment, so all its origins count as new.")
 		} else {
@@ -50,10 +51,10 @@ func (b *packBuilder) rollForward(context.Context) {
 			}
 			b.remarkOnChanges(s, prior, today)
 		}
-		s.Movement = &Movement{PriorUltimate: prior.Ultimate}
-		for _, step := range rollforward.Bridge(prior, today) {
-			s.Movements = append(s.Movements, Movement(step))
-			s.Movement.add(Movement(step))
+		s.Movement = &pack.Movement{PriorUltimate: prior.Ultimate}
+		s.Movements = rollforward.Bridge(prior, today)
+		for _, step := range s.Movements {
+			s.Movement.Add(step)
 		}
 	}
 	for _, prior := range gone {
@@ -62,22 +63,12 @@ func (b *packBuilder) rollForward(context.Context) {
 			unpaid += o.Unpaid
 		}
 		b.note(claims.Warning, prior.Name, "The prior pack booked %.0f unpaid for it, but this one has no such segment. It leaves the bridge and the forms.", unpaid)
-		b.pack.Gone = append(b.pack.Gone, &PackSegment{Name: prior.Name, Movement: &Movement{PriorUltimate: prior.Ultimate, Removed: -prior.Ultimate}})
+		b.pack.Gone = append(b.pack.Gone, &pack.Segment{Name: prior.Name, Movement: &pack.Movement{PriorUltimate: prior.Ultimate, Removed: -prior.Ultimate}})
 	}
 }
 
-// add leaves PriorUltimate as the prior pack totalled it, so that a lost origin shows in the bridge.
-func (total *Movement) add(m Movement) {
-	total.Experience += m.Experience
-	total.Assumptions += m.Assumptions
-	total.NewOrigins += m.NewOrigins
-	total.Removed += m.Removed
-	total.ActualPaid += m.ActualPaid
-	total.ExpectedPaid += m.ExpectedPaid
-}
-
 func (b *packBuilder) remarkOnChanges(s *packSegment, prior rollforward.Segment, today rollforward.Today) {
-	switch measure := s.Booked.Triangle.Measure; {
+	switch measure := s.booked.Triangle.Measure; {
 	case today.Followed == nil:
 		b.note(claims.Warning, s.Name, "The prior pack booked its %s triangle, which today's data cannot follow, so its whole change counts as assumptions.", prior.Measure)
 	case prior.Measure != measure:

@@ -40,8 +40,8 @@ func (b *packBuilder) adjustForRisk(ctx context.Context) {
 // variation is Mack's error over what the chain ladder leaves unpaid. On an incurred triangle
 // that includes the case reserves, which the chain ladder's own reserve does not.
 func (s *packSegment) variation(ctx context.Context) float64 {
-	t := s.Booked.Triangle
-	e, err := fit(ctx, methodWithID(ChainLadder), model.Input{Triangle: t, Options: s.run.Options, Selections: s.Booked.Selections})
+	t := s.booked.Triangle
+	e, err := fit(ctx, methodWithID(ChainLadder), model.Input{Triangle: t, Options: s.run.Options, Selections: s.booked.Selections})
 	if err != nil || e.Range == nil {
 		return math.NaN()
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"maps"
 	"math"
+	"path"
 	"slices"
 	"strings"
 
@@ -12,11 +13,15 @@ import (
 
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/engine/internal/rollforward"
+	"github.com/runoff/runoff/internal/pack"
 )
 
 // packSegment is a segment with what the pack needs to know of it.
 type packSegment struct {
-	*PackSegment
+	*pack.Segment
+	paid, booked *TriangleResult // the same, unless the incurred triangle is booked
+	flatRate     float64         // NaN where none is given, or a curve is
+
 	measures map[claims.Measure]*TriangleResult
 	settings Settings // the pack's over the source's
 	terms    packOptions
@@ -33,16 +38,16 @@ func (s *packSegment) triangle(m claims.Measure) *claims.Triangle {
 
 // gather finds the segments that can be booked, and their one valuation date.
 func (b *packBuilder) gather(context.Context) {
-	for _, source := range b.study.Sources {
-		for _, s := range b.segmentsOf(source) {
+	for n, results := range b.results {
+		for _, s := range b.segmentsOf(b.study.Files[n], results) {
 			for _, other := range b.segments {
 				if strings.EqualFold(other.Name, s.Name) {
-					b.note(claims.Error, s.Name, "The segment stands in both %s and %s. Leave one out, or name them apart.", other.Source, s.Source)
-				} else if samePaid(other.Paid.Triangle, s.Paid.Triangle) {
+					b.note(claims.Error, s.Name, "The segment stands in both %s and %s. Leave one out, or name them apart.", other.File, s.File)
+				} else if samePaid(other.paid.Triangle, s.paid.Triangle) {
 					b.note(claims.Warning, s.Name, "Its paid triangle is the same as that of %s, and both are booked.", other.Name)
 				}
 			}
-			b.segments, b.pack.Segments = append(b.segments, s), append(b.pack.Segments, s.PackSegment)
+			b.segments, b.pack.Segments = append(b.segments, s), append(b.pack.Segments, s.Segment)
 		}
 	}
 	if len(b.segments) == 0 {
@@ -59,11 +64,11 @@ func samePaid(a, b *claims.Triangle) bool {
 	return slices.EqualFunc(a.Cumulative, b.Cumulative, floats.Same) && floats.Sum(a.Latest()) != 0
 }
 
-func (b *packBuilder) segmentsOf(source PackSource) []*packSegment {
+func (b *packBuilder) segmentsOf(file string, results *Results) []*packSegment {
 	var found []*packSegment
 	var totals []*claims.Triangle
 	named := map[string]*packSegment{}
-	for _, r := range source.Results.Triangles {
+	for _, r := range results.Triangles {
 		t := r.Triangle
 		if t.IsTotal {
 			totals = append(totals, t)
@@ -72,39 +77,45 @@ func (b *packBuilder) segmentsOf(source PackSource) []*packSegment {
 		s := named[strings.ToLower(t.Segment)]
 		if s == nil {
 			s = &packSegment{
-				PackSegment: &PackSegment{Name: cmp.Or(t.Segment, source.Name), Source: source.Name},
-				measures:    map[claims.Measure]*TriangleResult{},
-				settings:    b.study.Settings.Over(source.Results.Settings),
-				run:         source.Results.Settings.options(t.Segment),
+				Segment:  &pack.Segment{Name: cmp.Or(t.Segment, stemOf(file)), File: file},
+				measures: map[claims.Measure]*TriangleResult{},
+				settings: b.settings.Over(results.Settings),
+				run:      results.Settings.options(t.Segment),
 			}
 			s.terms = s.settings.options(s.Name).pack
 			named[strings.ToLower(t.Segment)], found = s, append(found, s)
 		}
 		if s.measures[t.Measure] != nil {
-			b.note(claims.Error, s.Name, "%s has two %s triangles for the segment. Name them apart.", source.Name, t.Measure)
+			b.note(claims.Error, s.Name, "%s has two %s triangles for the segment. Name them apart.", file, t.Measure)
 		}
 		s.measures[t.Measure] = r
 	}
 	found = slices.DeleteFunc(found, func(s *packSegment) bool {
-		if s.Paid = s.measures[claims.Paid]; s.Paid != nil {
+		if s.paid = s.measures[claims.Paid]; s.paid != nil {
 			return false
 		}
 		hint := ""
 		if s.measures[claims.Amount] != nil {
 			hint = " If its amounts are paid, say so in its title or set measure=paid."
 		}
-		b.note(claims.Warning, s.Name, "Left out, since %s has no paid amounts for it.%s", source.Name, hint)
+		b.note(claims.Warning, s.Name, "Left out, since %s has no paid amounts for it.%s", file, hint)
 		return true
 	})
-	b.leaveOutTotals(source.Name, totals, found)
+	b.leaveOutTotals(file, totals, found)
 	return found
+}
+
+// stemOf names a segment that has no name after its file, alike for an original and its results.
+func stemOf(file string) string {
+	name := path.Base(file)
+	return strings.TrimSuffix(strings.TrimSuffix(name, path.Ext(name)), ".results")
 }
 
 // leaveOutTotals warns of a total that the segments do not make up, since some business may then be missing.
 func (b *packBuilder) leaveOutTotals(source string, totals []*claims.Triangle, segments []*packSegment) {
 	parts := 0.0
 	for _, s := range segments {
-		parts += floats.Sum(s.Paid.Triangle.Latest())
+		parts += floats.Sum(s.paid.Triangle.Latest())
 	}
 	for _, t := range totals {
 		switch total := floats.Sum(t.Latest()); {
@@ -120,17 +131,17 @@ func (b *packBuilder) leaveOutTotals(source string, totals []*claims.Triangle, s
 func (b *packBuilder) agreeOnValuation() {
 	valued := map[claims.Date][]string{}
 	for _, s := range b.segments {
-		date := s.Paid.Triangle.Valuation
-		if date == 0 || s.Paid.Triangle.Origins[0].Start == 0 {
-			b.note(claims.Error, s.Name, "Its origins in %s are only numbered. Label them with years or dates.", s.Source)
+		date := s.paid.Triangle.Valuation
+		if date == 0 || s.paid.Triangle.Origins[0].Start == 0 {
+			b.note(claims.Error, s.Name, "Its origins in %s are only numbered. Label them with years or dates.", s.File)
 			continue
 		}
-		valued[date] = append(valued[date], s.Name+" in "+s.Source)
+		valued[date] = append(valued[date], s.Name+" in "+s.File)
 		for _, m := range slices.Sorted(maps.Keys(s.measures)) {
 			switch t := s.triangle(m); {
 			case t.Valuation == date:
 			case m == claims.Incurred || m == claims.CaseReserve:
-				valued[t.Valuation] = append(valued[t.Valuation], t.Name()+" in "+s.Source)
+				valued[t.Valuation] = append(valued[t.Valuation], t.Name()+" in "+s.File)
 			default:
 				b.note(claims.Warning, t.Name(), "Not used, since it is valued at %s and the paid amounts at %s.", t.Valuation, date)
 				delete(s.measures, m)
@@ -158,17 +169,17 @@ func few(names []string) string {
 }
 
 func (b *packBuilder) chooseBooked(s *packSegment) {
-	s.Booked = s.measures[s.terms.book]
+	s.booked = s.measures[s.terms.book]
 	switch incurred := s.measures[claims.Incurred]; {
-	case s.Booked == nil:
-		b.note(claims.Error, s.Name, "book is incurred, but %s has no incurred triangle for it. Set book=paid for this segment.", s.Source)
-	case !sameOrigins(s.Booked.Triangle, s.Paid.Triangle):
+	case s.booked == nil:
+		b.note(claims.Error, s.Name, "book is incurred, but %s has no incurred triangle for it. Set book=paid for this segment.", s.File)
+	case !sameOrigins(s.booked.Triangle, s.paid.Triangle):
 		b.note(claims.Error, s.Name, "Its paid and incurred triangles have different origins, so paid cannot be taken from the incurred ultimate. Give both the same origins.")
-	case s.Booked.Selected == nil || s.Paid.Selected == nil:
-		b.note(claims.Error, s.Name, "No method gave a result, so there is nothing to book. Run %s to see why.", s.Source)
-	case s.Booked == s.Paid && incurred != nil && !incurred.Selections.IsEmpty():
+	case s.booked.Selected == nil || s.paid.Selected == nil:
+		b.note(claims.Error, s.Name, "No method gave a result, so there is nothing to book. Run %s to see why.", s.File)
+	case s.booked == s.paid && incurred != nil && !incurred.Selections.IsEmpty():
 		b.note(claims.Warning, s.Name, "The reviewer made selections on the incurred triangle, but the paid one is booked. To book them, set book=incurred.")
-	case s.Booked != s.Paid && !s.Paid.Selections.IsEmpty():
+	case s.booked != s.paid && !s.paid.Selections.IsEmpty():
 		b.note(claims.Warning, s.Name, "The incurred triangle is booked, so the reviewer's selections on the paid one only time the cash flows.")
 	}
 }

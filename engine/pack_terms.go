@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/internal/pack"
 )
 
 // suspectRate is a rate high enough to be a slip, as with 0.5 for half a per cent.
@@ -21,7 +22,7 @@ func (b *packBuilder) settle(context.Context) {
 	b.settleCurve()
 	var noRate, noLine []string
 	for _, s := range b.segments {
-		s.Line, s.ExpenseLoad, s.CededShare, s.DiscountRate = s.terms.line, s.terms.expenseLoad, s.terms.cededShare, math.NaN()
+		s.Line, s.ExpenseLoad, s.CededShare, s.flatRate = s.terms.line, s.terms.expenseLoad, s.terms.cededShare, math.NaN()
 		switch rate := s.terms.discountRate; {
 		case b.pack.Curve != nil && rate != nil:
 			b.note(claims.Info, s.Name, "The spot curve is used, not the discount-rate of %.4g%%.", 100**rate)
@@ -29,11 +30,11 @@ func (b *packBuilder) settle(context.Context) {
 		case rate == nil:
 			noRate = append(noRate, s.Name)
 		default:
-			if s.DiscountRate = *rate; *rate > suspectRate {
+			if s.flatRate = *rate; *rate > suspectRate {
 				b.note(claims.Warning, s.Name, "It is discounted at %.4g%% a year.", 100**rate)
 			}
 		}
-		if s.Line == 0 && slices.Contains(b.pack.Forms, "solvency2") {
+		if s.Line == 0 && slices.Contains(b.pack.Forms, pack.Solvency2) {
 			noLine = append(noLine, s.Name)
 		}
 	}
@@ -43,7 +44,7 @@ func (b *packBuilder) settle(context.Context) {
 	if noLine != nil {
 		b.note(claims.Warning, few(noLine), "There is no line-of-business, so the Solvency II forms show it apart from the lines.")
 	}
-	for _, g := range b.study.Settings.All() {
+	for _, g := range b.settings.All() {
 		if !slices.ContainsFunc(b.segments, func(s *packSegment) bool { return g.appliesTo(s.Name) }) {
 			b.note(claims.Warning, "Settings", "%s is set for the segment %q, which the pack does not have.", g.Key, g.Segment)
 		}
@@ -84,13 +85,13 @@ func sameMeaning(key, a, b string) bool {
 func (b *packBuilder) settleCalendar() {
 	b.calendar = claims.Calendar{Months: 12, YearEnd: b.segments[0].settings.Reading(b.segments[0].Name).YearEnd}
 	for _, s := range b.segments {
-		if origin := s.Paid.Triangle.Origins[0]; origin.Months == 12 {
+		if origin := s.paid.Triangle.Origins[0]; origin.Months == 12 {
 			b.calendar.YearEnd = origin.End().Time().Month()
 			break
 		}
 	}
 	for _, s := range b.segments {
-		for _, origin := range s.Paid.Triangle.Origins {
+		for _, origin := range s.paid.Triangle.Origins {
 			if origin.End() > b.calendar.Period(origin.Start).End() {
 				b.note(claims.Error, s.Name, "Its origin %s runs past the end of the pack's financial year in %s, so the forms have no row for it. Give all segments one year end.",
 					origin.Label, b.calendar.YearEnd)
@@ -101,7 +102,7 @@ func (b *packBuilder) settleCalendar() {
 }
 
 func (b *packBuilder) settleCurve() {
-	curve := slices.SortedFunc(slices.Values(b.study.Curve), func(p, q SpotRate) int { return cmp.Compare(p.Years, q.Years) })
+	curve := slices.SortedFunc(slices.Values(b.study.Curve), func(p, q pack.SpotRate) int { return cmp.Compare(p.Years, q.Years) })
 	for k, point := range curve {
 		switch {
 		case !(point.Years >= 0) || !finite(point.Years):

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/internal/pack"
 )
 
 // packYears is the most years that a form shows.
@@ -16,35 +17,40 @@ const packYears = 15
 // placeYears gives the forms each origin year's position at each year end.
 func (b *packBuilder) placeYears(ctx context.Context) {
 	b.chooseYearEnds()
-	booked := map[positionKey]Position{}
+	booked := map[positionKey]pack.Position{}
 	for _, p := range b.pack.History {
-		booked[p.key()] = p
+		booked[keyOf(p)] = p
 	}
 	for _, s := range b.segments {
-		origins := s.Paid.Triangle.Origins
+		origins := s.paid.Triangle.Origins
 		years := b.calendar.Periods(origins[0].Start, origins[len(origins)-1].Start)
-		for _, date := range b.pack.YearEnds {
+		for end, date := range b.pack.YearEnds {
+			before := date.AddMonths(-12)
+			if end > 0 {
+				before = b.pack.YearEnds[end-1]
+			}
 			var cast []float64
 			for _, year := range years {
 				if max(year.Start, origins[0].Start) > date {
 					break
 				}
 				p := s.observe(year, date)
-				switch was, ok := booked[p.key()]; {
+				p.PaidInYear, p.Outlived = p.Paid-s.observe(year, before).Paid, s.hasOutlived(year, before)
+				switch was, ok := booked[keyOf(p)]; {
 				case date == b.pack.Valuation:
 					p.Ultimate, p.Unpaid = s.sumOver(year, func(i int) float64 { return s.Origins[i].Ultimate - s.Origins[i].Unexpired }),
 						s.sumOver(year, func(i int) float64 { return s.Origins[i].Unpaid })
-					p.Expenses = p.Unpaid * s.ExpenseLoad
+					p.Discounted = s.sumOver(year, func(i int) float64 { return s.Origins[i].Discounted })
 					b.pack.History = append(b.pack.History, p)
 				case ok:
-					p.Ultimate, p.Unpaid, p.Expenses, p.Entered = was.Ultimate, was.Unpaid, was.Expenses, was.Entered
+					p.Ultimate, p.Unpaid, p.Entered = was.Ultimate, was.Unpaid, was.Entered
+					p.ExpenseLoad, p.CededShare = was.ExpenseLoad, was.CededShare
 				default:
 					if cast == nil {
 						cast = b.backCast(ctx, s, date)
 					}
 					p.Ultimate = s.sumOver(year, func(i int) float64 { return cast[i] })
 					p.Unpaid, p.BackCast = p.Ultimate-p.Paid, true
-					p.Expenses = p.Unpaid * s.ExpenseLoad
 				}
 				s.Positions = append(s.Positions, p)
 			}
@@ -57,7 +63,7 @@ func (b *packBuilder) chooseYearEnds() {
 	current := b.calendar.Period(p.Valuation)
 	elapsed := current.Start.MonthsThrough(p.Valuation)
 	anniversaries := slices.ContainsFunc(b.segments, func(s *packSegment) bool {
-		return math.Mod(elapsed, s.Paid.Triangle.Diagonals().Step) != 0
+		return math.Mod(elapsed, s.paid.Triangle.Diagonals().Step) != 0
 	})
 	p.Years = b.calendar.Periods((current.Start-1).AddMonths(-12*(packYears-1))+1, current.Start)
 	for j, year := range p.Years {
@@ -74,12 +80,12 @@ type positionKey struct {
 	year, valuation claims.Date
 }
 
-func (p Position) key() positionKey {
+func keyOf(p pack.Position) positionKey {
 	return positionKey{strings.ToLower(p.Segment), p.Year.Start, p.Valuation}
 }
 
 // observe returns what the data says of an origin year at a date.
-func (s *packSegment) observe(year claims.Period, date claims.Date) Position {
+func (s *packSegment) observe(year claims.Period, date claims.Date) pack.Position {
 	total := func(at func(claims.Period) float64) float64 {
 		return s.sumOver(year, func(i int) float64 { return at(s.Origins[i].Period) })
 	}
@@ -89,14 +95,22 @@ func (s *packSegment) observe(year claims.Period, date claims.Date) Position {
 		}
 		return total(func(origin claims.Period) float64 { return figureAt(s.triangle(m), origin, date) })
 	}
-	return Position{Segment: s.Name, Year: year, Valuation: date,
+	return pack.Position{Segment: s.Name, Year: year, Valuation: date,
+		ExpenseLoad: s.ExpenseLoad, CededShare: s.CededShare, PaidInYear: math.NaN(), Discounted: math.NaN(),
 		Paid: of(claims.Paid), Reported: of(claims.Count), Closed: of(claims.ClosedCount),
 		Case: total(func(origin claims.Period) float64 { return s.caseAt(origin, date) })}
 }
 
+// hasOutlived reports whether all origins of a year had reached the paid triangle's last age by a date.
+func (s *packSegment) hasOutlived(year claims.Period, date claims.Date) bool {
+	t := s.paid.Triangle
+	_, to := within(t, year)
+	return cellDate(t, to-1, len(t.Ages)-1) <= date
+}
+
 // sumOver adds a figure over the origins of a year.
 func (s *packSegment) sumOver(year claims.Period, figure func(origin int) float64) float64 {
-	from, to := within(s.Paid.Triangle, year)
+	from, to := within(s.paid.Triangle, year)
 	sum := 0.0
 	for i := from; i < to; i++ {
 		sum += figure(i)
@@ -108,7 +122,7 @@ func (s *packSegment) caseAt(period claims.Period, date claims.Date) float64 {
 	if reserve := figureAt(s.triangle(claims.CaseReserve), period, date); !math.IsNaN(reserve) {
 		return reserve
 	}
-	return figureAt(s.triangle(claims.Incurred), period, date) - figureAt(s.Paid.Triangle, period, date)
+	return figureAt(s.triangle(claims.Incurred), period, date) - figureAt(s.paid.Triangle, period, date)
 }
 
 // within returns the range of origins that start in a period.

@@ -6,13 +6,14 @@ import (
 	"strings"
 
 	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/internal/pack"
 )
 
 // packOptions are the settings of the quarterly pack, parsed.
 type packOptions struct {
 	entity, currency        string
 	confidence, correlation float64
-	forms                   []string
+	forms                   []pack.Forms
 
 	book                    claims.Measure
 	line                    int
@@ -20,7 +21,7 @@ type packOptions struct {
 	expenseLoad, cededShare float64
 }
 
-var formFamilies = []string{"solvency2", "ifrs17", "schedule-p"}
+var formFamilies = []pack.Forms{pack.Solvency2, pack.IFRS17, pack.ScheduleP}
 
 // wholePackKeys are the settings that cannot differ from segment to segment.
 var wholePackKeys = []string{"entity", "currency", "confidence", "correlation", "forms"}
@@ -45,7 +46,7 @@ var packSettings = []setting{
 	field("correlation", "0.5", "Between any two segments, for the combined risk adjustment",
 		number(0, 1), func(o *options) *float64 { return &o.pack.correlation }),
 	field("forms", "all", "The pack's forms: solvency2, ifrs17, schedule-p or all, separated by commas",
-		formList, func(o *options) *[]string { return &o.pack.forms }),
+		formList, func(o *options) *[]pack.Forms { return &o.pack.forms }),
 }
 
 // Beyond these a rate is surely a percentage without its sign.
@@ -56,14 +57,15 @@ func discountRate(value string) (*float64, error) {
 	return &rate, err
 }
 
-func formList(value string) ([]string, error) {
-	chosen, err := list(func(word string) (string, error) {
-		if word = strings.ToLower(word); word != "all" && !slices.Contains(formFamilies, word) {
-			return "", fmt.Errorf("choose from %s or all", strings.Join(formFamilies, ", "))
+func formList(value string) ([]pack.Forms, error) {
+	chosen, err := list(func(word string) (pack.Forms, error) {
+		family := pack.Forms(strings.ToLower(word))
+		if family != "all" && !slices.Contains(formFamilies, family) {
+			return "", fmt.Errorf("choose from %s, %s, %s or all", pack.Solvency2, pack.IFRS17, pack.ScheduleP)
 		}
-		return word, nil
+		return family, nil
 	})(value)
-	return slices.DeleteFunc(slices.Clone(formFamilies), func(family string) bool {
+	return slices.DeleteFunc(slices.Clone(formFamilies), func(family pack.Forms) bool {
 		return !slices.Contains(chosen, family) && !slices.Contains(chosen, "all")
 	}), err
 }

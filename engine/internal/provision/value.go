@@ -6,13 +6,23 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// PresentValue discounts payments, each from the middle of its period.
+// Rates returns the rate for the middle of each future period.
 // The curve has yearly compounded spot rates by term in months.
+func Rates(periods, months int, curve Path) []float64 {
+	rate, rates := curve.function(), make([]float64, periods)
+	for k := range rates {
+		rates[k] = rate(middle(k, months))
+	}
+	return rates
+}
+
+func middle(period, months int) float64 { return (float64(period) + 0.5) * float64(months) }
+
+// PresentValue discounts payments, each from the middle of its period.
 func PresentValue(payments []float64, months int, curve Path) float64 {
-	rate, value := curve.function(), 0.0
-	for k, payment := range payments {
-		term := (float64(k) + 0.5) * float64(months)
-		value += payment * math.Pow(1+rate(term), -term/12)
+	value := 0.0
+	for k, rate := range Rates(len(payments), months, curve) {
+		value += payments[k] * math.Pow(1+rate, -middle(k, months)/12)
 	}
 	return value
 }

@@ -4,15 +4,8 @@ import (
 	"math"
 
 	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/internal/pack"
 )
-
-// Step is the change in one stretch of origins:
-// PriorUltimate + Experience + Assumptions + NewOrigins + Removed is today's ultimate.
-type Step struct {
-	Origin                                                      string
-	PriorUltimate, Experience, Assumptions, NewOrigins, Removed float64
-	ActualPaid, ExpectedPaid                                    float64
-}
 
 // Today is a segment's data and ultimates at the new valuation date.
 type Today struct {
@@ -23,11 +16,11 @@ type Today struct {
 
 // Bridge explains the change in each origin. Where the length of the origins has changed, it
 // compares the longer ones. Stretches that the two packs do not cover alike are removed and added.
-func Bridge(prior Segment, today Today) []Step {
-	var steps []Step
+func Bridge(prior Segment, today Today) []pack.Movement {
+	var steps []pack.Movement
 	for _, b := range blocks(prior.Origins, today.Paid.Origins) {
 		before, now := prior.Origins[b.priorFrom:b.priorTo], today.Paid.Origins[b.from:b.to]
-		var step Step
+		var step pack.Movement
 		ultimate := 0.0
 		for i := b.from; i < b.to; i++ {
 			ultimate += today.Ultimate[i]

@@ -3,18 +3,13 @@ package rollforward
 
 import (
 	"encoding/json"
-	"errors"
-	"fmt"
 
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/engine/internal/provision"
+	"github.com/runoff/runoff/internal/pack"
 )
 
-// Format is the version of a Record. Signed packs hold records for years: keys may be added, and a
-// change of meaning takes a new version, with the old ones still read.
-const Format = 1
-
-// Record is what a pack leaves for its successor.
+// Record is what a pack leaves for its successor. Its keys change only as [pack.Format] allows.
 type Record struct {
 	Format    int         `json:"format"`
 	Valuation claims.Date `json:"valuation"`
@@ -66,17 +61,16 @@ const (
 
 // Booking is a segment's origin year at a valuation date. An unknown figure is null.
 type Booking struct {
-	Segment   string      `json:"segment"`
-	Valuation claims.Date `json:"valuation"`
-	Year      claims.Date `json:"year"` // its first day
-	Paid      *float64    `json:"paid"`
-	Unpaid    *float64    `json:"unpaid"`
-	Ultimate  *float64    `json:"ultimate"`
-	Expenses  *float64    `json:"expenses"`
-	Entered   bool        `json:"entered,omitempty"`
+	Segment     string      `json:"segment"`
+	Valuation   claims.Date `json:"valuation"`
+	Year        claims.Date `json:"year"` // its first day
+	Paid        *float64    `json:"paid"`
+	Unpaid      *float64    `json:"unpaid"`
+	Ultimate    *float64    `json:"ultimate"`
+	ExpenseLoad float64     `json:"expense_load"`
+	CededShare  float64     `json:"ceded_share"`
+	Entered     bool        `json:"entered,omitempty"`
 }
-
-var errDamaged = errors.New("its record of what was booked is damaged; use a copy that is not")
 
 // Decode reads a record of this version or an older one.
 func Decode(data []byte) (*Record, error) {
@@ -84,14 +78,14 @@ func Decode(data []byte) (*Record, error) {
 		Format int `json:"format"`
 	}
 	if err := json.Unmarshal(data, &version); err != nil || version.Format < 1 {
-		return nil, errDamaged
+		return nil, pack.ErrDamaged
 	}
-	if version.Format > Format {
-		return nil, fmt.Errorf("a newer version of runoff wrote it (pack format %d, and this one reads up to %d); update runoff", version.Format, Format)
+	if version.Format > pack.Format {
+		return nil, pack.NewerError(version.Format)
 	}
 	var r Record
 	if err := json.Unmarshal(data, &r); err != nil || !r.isValid() {
-		return nil, errDamaged
+		return nil, pack.ErrDamaged
 	}
 	return &r, nil
 }

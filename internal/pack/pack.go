@@ -1,0 +1,142 @@
+// Package pack is the vocabulary of the quarterly pack, which the engine fills in and the sheets
+// show. Amounts are gross and without expenses, and a figure that cannot be known is NaN.
+package pack
+
+import "github.com/runoff/runoff/engine/claims"
+
+// Study is what a pack is made from, besides results and settings.
+type Study struct {
+	Files []string   // by result, the file that it came from, with forward slashes
+	Curve []SpotRate // beats the discount-rate setting
+	Prior []byte     // the Record of an earlier pack; may be nil
+
+	// History has estimates that were booked outside a pack, or corrects those of Prior. Each needs
+	// Segment, Valuation, the Label of its Year, and Ultimate or Unpaid, with NaN for the other.
+	History []Position
+	Notes   []claims.Note // from reading; they are passed on to the pack
+}
+
+// SpotRate is a yearly compounded rate for a term. Rates are straight between terms and level outside them.
+type SpotRate struct {
+	Years, Rate float64
+}
+
+// Forms names a family of regulatory forms.
+type Forms string
+
+// The families, as the forms setting spells them.
+const (
+	Solvency2 Forms = "solvency2"
+	IFRS17    Forms = "ifrs17"
+	ScheduleP Forms = "schedule-p"
+)
+
+// Pack is the reserves of all segments at one date.
+type Pack struct {
+	Valuation, PriorValuation claims.Date // the second is zero without a prior pack
+	Entity, Currency          string
+	Forms                     []Forms
+	Curve                     []SpotRate
+
+	Segments []*Segment
+	Gone     []*Segment // in the prior pack only; they have just Name and Movement
+
+	Confidence, Correlation float64
+	RiskAdjustment          float64 // of all segments together
+
+	// Years are the last fifteen financial years, and YearEnds the date at which each is seen. The last
+	// is the valuation date. The others are its anniversaries if any triangle has no figures at year ends.
+	Years    []claims.Period
+	YearEnds []claims.Date
+
+	History []Position // all that was ever booked, this pack included, by date
+	Notes   []claims.Note
+	Record  []byte // for the next pack's Prior
+}
+
+// Segment is what is booked for one segment.
+type Segment struct {
+	Name, File string
+	Measure    claims.Measure    // of the triangle whose ultimate is booked
+	Selections claims.Selections // the reviewer's on that triangle
+	Method     string            // for origins without a selection
+
+	Line                    int // of business under Solvency II; 0 where none is given
+	ExpenseLoad, CededShare float64
+
+	Total   Origin
+	Origins []Origin
+
+	PeriodMonths int       // the length of a period of Payments, which divides a year
+	Payments     []float64 // the unpaid amount by future period
+	Rates        []float64 // by period, the yearly rate that discounts it from its middle
+	CashFlows    []float64 // Payments by twelve months
+
+	Variation      float64 // Mack's standard error over the unpaid amount
+	RiskAdjustment float64
+
+	Movement  *Movement  // nil without a prior pack
+	Movements []Movement // the same by origin
+
+	Positions []Position // each origin year at each of the pack's YearEnds since it began
+}
+
+// Origin is what is booked for an origin: Ultimate = Unexpired + Paid + Unpaid.
+type Origin struct {
+	Period                            claims.Period
+	Method                            string
+	Overridden                        bool // the ultimate is the reviewer's own figure
+	Ultimate, Unexpired, Paid, Unpaid float64
+	Case, Discounted                  float64
+}
+
+// Add adds an origin's amounts to a total.
+func (total *Origin) Add(o Origin) {
+	total.Ultimate += o.Ultimate
+	total.Unexpired += o.Unexpired
+	total.Paid += o.Paid
+	total.Unpaid += o.Unpaid
+	total.Case += o.Case
+	total.Discounted += o.Discounted
+}
+
+// Movement leads from the prior pack to this one:
+// PriorUltimate + Experience + Assumptions + NewOrigins + Removed is today's ultimate.
+type Movement struct {
+	Origin        string
+	PriorUltimate float64
+	Experience    float64 // new data under the prior factors and selections
+	Assumptions   float64 // the rest of the change in the origins that both packs have
+	NewOrigins    float64
+	Removed       float64 // takes out the origins that only the prior pack has
+
+	ActualPaid, ExpectedPaid float64 // in the origins that both packs have
+}
+
+// Add adds an origin's changes to a total. It leaves PriorUltimate as the prior
+// pack totalled it, so that a lost origin shows in the bridge.
+func (total *Movement) Add(m Movement) {
+	total.Experience += m.Experience
+	total.Assumptions += m.Assumptions
+	total.NewOrigins += m.NewOrigins
+	total.Removed += m.Removed
+	total.ActualPaid += m.ActualPaid
+	total.ExpectedPaid += m.ExpectedPaid
+}
+
+// Position is a segment's origin year at a date. Ultimate leaves out what was then unexpired.
+type Position struct {
+	Segment   string
+	Year      claims.Period
+	Valuation claims.Date
+
+	Paid, PaidInYear, Case  float64
+	Unpaid, Ultimate        float64
+	Discounted              float64 // only at the pack's own valuation date
+	ExpenseLoad, CededShare float64 // as they were when the estimate was booked
+	Reported, Closed        float64 // numbers of claims
+
+	Entered  bool // the estimate came from a study's History
+	BackCast bool // no estimate was booked, so it is made from the data of that day
+	Outlived bool // the whole year lies past the paid triangle's last age
+}
