@@ -66,7 +66,7 @@ func Count(t *claims.Triangle, likelihood model.Likelihood) (*Counts, error) {
 		c.Reported += row.Reported
 		c.before[r+1] = c.Reported
 	}
-	if c.Midpoint && !c.isRegular() {
+	if c.Midpoint && !c.IsRegular() {
 		return nil, model.Skip("likelihood=midpoint needs every figure, at ages that step by the length of an origin")
 	}
 	return c, nil
@@ -83,7 +83,8 @@ func (c *Counts) Fittable() error {
 	return nil
 }
 
-func (c *Counts) isRegular() bool {
+// IsRegular reports whether every figure is known, at ages that step by the length of a period.
+func (c *Counts) IsRegular() bool {
 	for k, age := range c.Ages {
 		if math.Abs(age-float64(k)*c.Period) > 1e-6 {
 			return false

@@ -89,10 +89,13 @@ func (c *Counts) Horizon(periods int) *Horizon {
 
 // MonthlyHorizon returns the months after a listing's valuation date as every origin's future cells.
 func (c *Counts) MonthlyHorizon(months int) *Horizon {
-	h := c.Horizon(0)
+	h, now := c.Horizon(0), c.Triangle.Diagonals().Now
 	cells := make([]futureCell, months)
 	for m := range cells {
-		cells[m] = futureCell{period: m + 1, end: c.clock(c.Triangle.Valuation.AddMonths(m + 1)), after: float64(m + 1)}
+		cells[m] = futureCell{period: m + 1, end: now + float64(m+1), after: float64(m + 1)}
+		if c.IsLattice() {
+			cells[m].end = c.clock(c.Triangle.Valuation.AddMonths(m + 1))
+		}
 	}
 	for i := range h.cells {
 		h.cells[i] = cells

@@ -58,15 +58,66 @@ func (p Predictive) AtMost(k float64) float64 {
 	return sum
 }
 
+// Probability returns that of exactly k claims.
+func (p Predictive) Probability(k float64) float64 {
+	logGamma := func(x float64) float64 { v, _ := math.Lgamma(x); return v }
+	sum := 0.0
+	for _, o := range p {
+		switch excess := o.Variance - o.Mean; {
+		case o.Mean < 1e-12:
+			sum += o.Weight * max(0, 1-k)
+		case excess < 1e-6*o.Mean:
+			sum += o.Weight * math.Exp(k*math.Log(o.Mean)-o.Mean-logGamma(k+1))
+		default:
+			size := o.Mean * o.Mean / excess
+			sum += o.Weight * math.Exp(logGamma(k+size)-logGamma(size)-logGamma(k+1)-size*math.Log1p(excess/o.Mean)+k*math.Log(excess/o.Variance))
+		}
+	}
+	return sum
+}
+
+// Mode returns the likeliest number of claims, for a distribution with one peak.
+func (p Predictive) Mode() float64 {
+	low, high := -1.0, p.Quantile(0.75) // the probability rises after low, and not after high
+	for high-low > 1 {
+		middle := math.Floor((low + high) / 2)
+		if here := p.Probability(middle); here == 0 || p.Probability(middle+1) > here {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return high
+}
+
+// Condensed merges neighbours whose means lie within a standard deviation, keeping their moments.
+// That hardly changes the shape, and makes quantiles far quicker.
+func (p Predictive) Condensed() Predictive {
+	var condensed Predictive
+	for from, to := 0, 1; from < len(p); from, to = to, to+1 {
+		weight := p[from].Weight
+		for ; to < len(p) && math.Abs(p[to].Mean-p[from].Mean) < math.Sqrt(max(0.1, min(p[from].Variance, p[to].Variance))); to++ {
+			weight += p[to].Weight
+		}
+		if weight > 0 {
+			mean, variance := p[from:to].Moments()
+			condensed = append(condensed, Outcome{Weight: weight, Mean: mean, Variance: variance})
+		}
+	}
+	return condensed
+}
+
 // Moments returns the mean and the variance.
 func (p Predictive) Moments() (mean, variance float64) {
+	weight := 0.0
 	for _, o := range p {
-		mean += o.Weight * o.Mean
+		weight, mean = weight+o.Weight, mean+o.Weight*o.Mean
 	}
+	mean /= weight
 	for _, o := range p {
 		variance += o.Weight * (o.Variance + (o.Mean-mean)*(o.Mean-mean))
 	}
-	return mean, variance
+	return mean, variance / weight
 }
 
 // Quantile returns the least number of claims that is not exceeded with a probability.

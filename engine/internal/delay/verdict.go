@@ -8,6 +8,9 @@ import (
 	"github.com/runoff/runoff/engine/claims"
 )
 
+// ErrNoTail is the failure of a fit whose delays mostly lie beyond the data.
+var ErrNoTail = errors.New("reports do not tail off within the ages observed, so the data does not determine how many are to come")
+
 // Judge returns an error where the data does not determine the IBNR, and a warning where it barely does.
 // The standard error is what the delay's parameters alone give the IBNR.
 func (c *Counts) Judge(m Mixture, ibnr, stderr float64) ([]claims.Note, error) {
@@ -24,7 +27,7 @@ func (c *Counts) Judge(m Mixture, ibnr, stderr float64) ([]claims.Note, error) {
 	case math.IsNaN(ibnr + stderr):
 		return nil, errors.New("the data does not determine the reserve")
 	case unseen > 0.9 || unseen > 0.5 && relative > 0.5:
-		return nil, errors.New("reports do not tail off within the ages observed, so the data does not determine how many are to come")
+		return nil, ErrNoTail
 	case relative > 1:
 		return nil, fmt.Errorf("the data does not determine the delay's tail: the reserve's standard error would be %.1f times the reserve", relative)
 	case relative > 0.4:
