@@ -148,3 +148,32 @@ func (s *Sample) mix(m Mixture, logs [][]float64, visit func(term int, count flo
 	}
 	return sum
 }
+
+// Saturated returns a log-likelihood that no distribution can exceed. Where every cell is one lag it is
+// that of the chain ladder: going down from the longest lag, each takes its share of the claims that are left.
+func (s *Sample) Saturated() float64 {
+	if s.Midpoint || slices.ContainsFunc(s.Cells, func(c Cell) bool { return c.To > c.From+1 }) {
+		return math.Inf(1)
+	}
+	observed, entering := s.ByLag()
+	sum, left := 0.0, 0.0
+	for lag, n := range slices.Backward(observed) {
+		if left += entering[lag]; n > 0 && n < left {
+			sum += n*math.Log(n/left) + (left-n)*math.Log1p(-n/left)
+		}
+		left -= n
+	}
+	return sum
+}
+
+// ByLag returns the claims at each lag, and those whose period is observed up to it and no further.
+func (s *Sample) ByLag() (observed, cutOff []float64) {
+	observed, cutOff = make([]float64, len(s.Ages)-1), make([]float64, len(s.Ages)-1)
+	for _, cell := range s.Cells {
+		observed[cell.To-1] += cell.Count
+	}
+	for _, cut := range s.Cuts {
+		cutOff[cut.To-1] = cut.Count
+	}
+	return observed, cutOff
+}
