@@ -183,17 +183,17 @@ func TestRangesHoldNineInTen(t *testing.T) {
 func TestRealListing(t *testing.T) {
 	in := fixture.Input(fixture.Counted(t, fixture.TSA(t).Until(claims.NewDate(2013, 12, 31)), 1)[0])
 	e := fixture.Fit(t, Methods, "micro-mixture", in)
-	t.Log(fixture.Total(in.Triangle, e), e.Range.Quantiles, e.Parameters[:4], e.Notes)
 	fixture.Near(t, "IBNR against the claims reported later", fixture.Total(in.Triangle, e), 1121, within{Rel: 0.35})
 }
 
-func BenchmarkElevenYearsOfDays(b *testing.B) {
-	in := fixture.Input(fixture.Counted(b, paperBook.Simulate(1).Listing, 6)[0])
+func TestHardCases(t *testing.T) {
 	for _, m := range Methods {
-		b.Run(m.ID, func(b *testing.B) {
-			for b.Loop() {
-				fixture.Fit(b, Methods, m.ID, in)
-			}
-		})
+		t.Run(m.ID, func(t *testing.T) { fixture.HardCounts(t, Methods, m.ID) })
+	}
+}
+
+func BenchmarkFit(b *testing.B) {
+	for _, m := range Methods {
+		fixture.BenchmarkCounts(b, Methods, m.ID)
 	}
 }

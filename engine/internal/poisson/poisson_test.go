@@ -111,3 +111,7 @@ func TestALongTailEarnsAWarning(t *testing.T) {
 	book := fixture.Book{Months: 48, PerDay: 20, Delay: fixture.Either(0.8, fixture.ExponentialDays(10), fixture.ExponentialDays(300))}
 	fixture.Noted(t, fixture.Fit(t, Methods, id, fixture.Input(fixture.Bare(t, book.Simulate(1).Listing, 1))), "wrong lag")
 }
+
+func TestHardCases(t *testing.T) { fixture.HardCounts(t, Methods, id) }
+
+func BenchmarkFit(b *testing.B) { fixture.BenchmarkCounts(b, Methods, id) }
