@@ -29,7 +29,7 @@ func Read(ctx context.Context, path string, o Options) (*Book, error) {
 	if err != nil {
 		return nil, refuse("%v", err)
 	}
-	found, err := intake.Read(ctx, book, intake.Options{Settings: o.Settings, Defaults: o.Defaults})
+	found, err := intake.Read(ctx, book, intake.Options{Settings: o.Settings, Defaults: o.Defaults, Name: strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))})
 	if err != nil {
 		return nil, err
 	}

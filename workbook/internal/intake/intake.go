@@ -1,9 +1,13 @@
 // Package intake finds the triangles, listings and settings among a file's cells.
+//
+// Cells become tables first: a listing as its rows stream past, long tables and blocks from the cells kept.
+// Tables then become drafts of triangles, which are named, given a basis and joined into segments.
 package intake
 
 import (
 	"context"
-	"errors"
+	"slices"
+	"strings"
 
 	"github.com/runoff/runoff/engine"
 	"github.com/runoff/runoff/engine/claims"
@@ -15,6 +19,7 @@ type Options struct {
 	Settings engine.Settings // beat the book's Settings sheet
 	Defaults engine.Settings // hold where both are silent
 	Skip     []string        // sheets that hold no data, such as earlier results
+	Name     string          // names the segment where no title or sheet does
 }
 
 // Data is what a book holds.
@@ -38,7 +43,127 @@ type SetAsideRow struct {
 	Reason string
 }
 
+const (
+	maxTriangles = 20_000
+	maxErrors    = 50
+)
+
+// notes gathers what the user should be told.
+type notes []claims.Note
+
+func (n *notes) add(level claims.Level, where, format string, args ...any) {
+	*n = append(*n, claims.Notef(level, where, format, args...))
+}
+
+func (n notes) failed() bool {
+	return slices.ContainsFunc(n, func(note claims.Note) bool { return note.Level == claims.Error })
+}
+
+// distinct drops repeats, and the errors past maxErrors.
+func (n notes) distinct() []claims.Note {
+	var kept notes
+	seen, errs := map[claims.Note]bool{}, 0
+	for _, note := range n {
+		if seen[note] {
+			continue
+		}
+		seen[note] = true
+		if note.Level == claims.Error {
+			if errs++; errs > maxErrors {
+				continue
+			}
+		}
+		kept = append(kept, note)
+	}
+	if errs > maxErrors {
+		kept.add(claims.Error, "", "There are %d more problems.", errs-maxErrors)
+	}
+	return kept
+}
+
+// reader holds what has been found so far.
+type reader struct {
+	notes
+	book     cells.Book
+	contents cells.Contents
+	name     string
+	settings engine.Settings
+	readings map[string]engine.Reading
+	headings headings
+
+	drafts   []*draft
+	listings []*listing
+	volumes  []*volume
+	unread   []string // sentences on the tables that were not recognised
+}
+
 // Read returns the book's data, or a [*claims.Refusal] that lists everything wrong with it.
 func Read(ctx context.Context, book cells.Book, o Options) (*Data, error) {
-	return nil, errors.ErrUnsupported
+	r := &reader{book: book, contents: book.Contents(), name: o.Name, readings: map[string]engine.Reading{}}
+	for _, guess := range r.contents.Guesses {
+		r.add(claims.Info, "", "%s", guess)
+	}
+	own, settingsSheet, err := r.readSettings(ctx, o.Skip)
+	r.settings = o.Settings.Over(own).Over(o.Defaults)
+	r.headings = newHeadings(r.settings)
+	if err == nil {
+		err = r.readSheets(ctx, append(slices.Clone(o.Skip), settingsSheet))
+	}
+	data := &Data{Settings: r.settings}
+	if err == nil {
+		r.assemble(data)
+	}
+	if err := r.verdict(ctx, err); err != nil {
+		return nil, err
+	}
+	data.Notes = r.distinct()
+	return data, nil
+}
+
+// verdict returns the error that ends a reading, if any.
+func (r *reader) verdict(ctx context.Context, err error) error {
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if err != nil {
+		r.add(claims.Error, "", "%v", err)
+	}
+	if r.failed() {
+		return &claims.Refusal{Notes: r.distinct()}
+	}
+	return nil
+}
+
+func (r *reader) reading(segment string) engine.Reading {
+	if !slices.ContainsFunc(r.settings.All(), func(s engine.Setting) bool { return strings.EqualFold(s.Segment, segment) }) {
+		segment = ""
+	}
+	if _, known := r.readings[segment]; !known {
+		r.readings[segment] = r.settings.Reading(segment)
+	}
+	return r.readings[segment]
+}
+
+func (r *reader) readSheets(ctx context.Context, skip []string) error {
+	only, window, err := r.scope()
+	if err != nil {
+		return err
+	}
+	for index, about := range r.contents.Sheets {
+		if slices.Contains(skip, about.Name) || only != "" && !strings.EqualFold(only, about.Name) {
+			continue
+		}
+		s := &sheet{index: index, name: about.Name, hidden: about.Hidden && only == "", window: window, rows: map[int][]cell{}}
+		before := len(r.drafts) + len(r.listings) + len(r.volumes)
+		if err := r.scan(ctx, s); err != nil {
+			return err
+		}
+		r.findLongTables(s)
+		r.findBlocks(s)
+		r.findVolumes(s)
+		if len(r.drafts)+len(r.listings)+len(r.volumes) == before {
+			r.noteUnread(s)
+		}
+	}
+	return nil
 }

@@ -1,6 +1,7 @@
 package spelling
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -154,4 +155,12 @@ func (w word) year() int {
 		return year
 	}
 	return 0
+}
+
+// IsNoDate reports whether a text is what systems write where there is no date.
+func IsNoDate(text string) bool {
+	if text = strings.TrimSpace(text); text == "0" || SenseOf(text) == Reserve { // "open"
+		return true
+	}
+	return len(text) >= 8 && slices.ContainsFunc([]string{"9999", "0000", "1899", "1900"}, func(year string) bool { return strings.Contains(text, year) })
 }

@@ -24,6 +24,7 @@ const (
 
 	Paid
 	Incurred
+	Reported // the claims that have been reported, unlike the act
 	Reserve
 	Count
 	Amount
@@ -51,7 +52,7 @@ const (
 // Groups of senses.
 const (
 	Unit     = Month | Quarter | Half | Year
-	Measures = Paid | Payment | Incurred | Reserve | Count | Report | Settlement
+	Measures = Paid | Payment | Incurred | Reported | Reserve | Count | Settlement
 	Basis    = Cumulative | Incremental
 )
 
@@ -70,6 +71,8 @@ var vocabulary = []struct {
 	{Report, `report reported reporting rpt rep notification notified notice advised received registered registration opened fnol lodged
 		declaration declare declares ouverture denuncia denunciados aviso avisados notificacion declaracion declarados reporte reportados
 		apertura notificacao comunicacao participacao melde meldung gemeldet gemeldete denunciati`},
+	{Reported, `reported`},
+	{Report | Day, `open_date date_open`},
 	{Settlement, `settlement settled settle closed close closing closure finalised finalized finalisation finalization
 		cloture clos clotures cierre cerrados liquidacion encerramento encerrados fechamento liquidacao
 		abschluss schliessung geschlossen geschlossene erledigung regulierung chiusura chiusi liquidazione`},
@@ -93,7 +96,7 @@ var vocabulary = []struct {
 
 	{Paid, `paid payes paye payee regle regles pagado pagados pagadas pagas bezahlt bezahlte gezahlt gezahlte pagato pagati liquidato`},
 	{Incurred, `incurred incur charge charges encourus incurrido incurridos incorrido incorridos aufwand aufwendungen onere oneri`},
-	{Reserve, `reserve reserves outstanding os o_s case_estimate case_estimates unpaid rbns a_payer provision provisions psap sap suspens
+	{Reserve, `reserve reserves open outstanding os o_s case_estimate case_estimates unpaid rbns a_payer provision provisions psap sap suspens
 		pendiente pendientes reserva reservas pendente pendentes provisao psl ruckstellung ruckstellungen reserven riserva riserve riservato`},
 	{Count, `count counts cnt numbers nombre nombres nb cantidad cantidades quantidade qtd anzahl stuckzahl zahl conteggio`},
 	{Amount, `amount amounts amt value values cost costs size montant montants valeur cout monto montos importe importes valor coste costo
@@ -128,7 +131,7 @@ var vocabulary = []struct {
 	{Qualifier, `gross net ceded direct brut bruts nets bruto brutos neto netos liquido brutto netto lordo`},
 	{Filler, `a an the of by in on at for and to per from with incl including plus as is are period periods triangle triangles tri run_off runoff
 		sheet tab table input inputs raw source listing list extract export review analysis study calc calcs calculation calculations workings
-		chain_ladder case written original historical history observed actual figures summary results copy version final draft time end ending
+		reserve_review reserve_study reserve_analysis reserve_report reserve_calculation reserving chain_ladder case written original historical history observed actual figures summary results copy version final draft time end ending
 		thousand thousands million millions k eur euro euros usd gbp chf czk cad aud brl ars pesos dollars currency units
 		de du des d la le les l en par au et periode periodes feuil feuille donnees tableau liquidation milliers
 		del el los las por y periodo periodos hoja datos triangulo triangulos siniestrales miles

@@ -1,0 +1,176 @@
+package intake
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/workbook/internal/spelling"
+)
+
+// widestGap is how many empty rows or columns may stand inside a block.
+const widestGap = 2
+
+// axis is a run of labels along a row or down a column.
+type axis struct {
+	notes
+	line   int   // the row or column that the labels stand in
+	at     []int // each label's column or row
+	labels []spelling.Label
+}
+
+func (a *axis) first() int { return a.at[0] }
+func (a *axis) last() int  { return a.at[len(a.at)-1] }
+
+func (a *axis) numbered() bool { return a.labels[0].Form == spelling.Ordinal }
+
+func (a *axis) push(at int, l spelling.Label) {
+	a.at, a.labels = append(a.at, at), append(a.labels, l)
+}
+
+func alike(a, b spelling.Label) bool {
+	splits := func(l spelling.Label) bool { return l.OrSplit || l.Form == spelling.SplitYear }
+	return a.Form != 0 && (a.Form == b.Form || splits(a) && splits(b))
+}
+
+// continues reports whether a label goes on in the run's direction.
+func (a *axis) continues(l spelling.Label) bool {
+	n := len(a.labels)
+	if n == 0 {
+		return l.Form != 0
+	}
+	direction := order(a.labels[n-1], l)
+	return alike(a.labels[0], l) && direction != 0 && (n == 1 || direction == order(a.labels[0], a.labels[1]))
+}
+
+// order compares labels. Where a date can be read both ways, either order ranks a run's labels alike.
+func order(a, b spelling.Label) int {
+	if a.Date.MonthFirst != 0 && b.Date.MonthFirst != 0 && (a.Date.DayFirst == 0 || b.Date.DayFirst == 0 || a.Value == b.Value) {
+		return cmp.Compare(a.Date.MonthFirst, b.Date.MonthFirst)
+	}
+	return cmp.Compare(a.Value, b.Value)
+}
+
+// regular reports whether the labels are evenly spaced enough to be no row of figures.
+func (a *axis) regular() bool {
+	values := valuesOf(a.labels)
+	if !a.numbered() {
+		p, err := placePeriods(a.labels, 0)
+		if err != nil {
+			return false
+		}
+		distinct := len(slices.Compact(slices.Sorted(slices.Values(p.starts))))
+		for i, start := range p.starts {
+			values[i] = float64(start)
+		}
+		step, _ := commonStep(values)
+		return step <= 12 && 2*distinct > len(values)
+	}
+	step, share := commonStep(values)
+	return share >= 0.5 && slices.Contains([]float64{0.25, 0.5, 1, 3, 6, 12}, step) && (slices.Min(values) <= 3*step || len(values) > 3 && share == 1)
+}
+
+// across returns the run of labels that starts with the first of a row's cells.
+func (s *sheet) across(row int, cs []cell) *axis {
+	a := &axis{line: row}
+	for i := range cs {
+		c, col := &cs[i], int(cs[i].Col)
+		if c.taken || !s.window.holds(row, col) || i > 0 && col > a.last()+1+widestGap {
+			break
+		}
+		l := c.label()
+		if n := len(a.labels); n > 2 && a.numbered() && l.Value >= 99 && math.Abs(l.Value-a.labels[n-1].Value) > 5*math.Abs(a.labels[1].Value-a.labels[0].Value) {
+			break // 999, for "ultimate"
+		}
+		if a.continues(l) {
+			a.push(col, l)
+			continue
+		}
+		if i < 2 || i+1 == len(cs) || int(cs[i+1].Col) != col+1 || col != a.last()+1 || !a.continues(cs[i+1].label()) {
+			break
+		}
+		if !c.sense().Has(spelling.Total) {
+			a.add(claims.Error, s.cellName(row, col), "%s stands among a triangle's headings, but is not one like them. Correct it.", c.quoted())
+		}
+	}
+	return a
+}
+
+// down returns the run of labels in a column beside the columns of another run, from a row on.
+func (s *sheet) down(top, col int, heads *axis) *axis {
+	a := &axis{line: col}
+	var odd []int // rows since the last label that have something else
+	year := spelling.Label{}
+	for row, since := top, 0; since <= widestGap+1; row, since = row+1, since+1 {
+		c := s.at(row, col)
+		body := s.span(row, heads.first(), heads.last())
+		if c == nil && len(body) == 0 {
+			continue
+		}
+		if c != nil && c.taken || row > s.window.bottom || c.label().Form == 0 && repeats(body, heads) {
+			break
+		}
+		l := c.label()
+		if left := s.free(row, col-1).label(); left.Form == spelling.WholeYear {
+			year = left
+		}
+		l = withinYear(l, year, s.at(heads.line, col).sense())
+		if len(a.at) > 0 && !alike(a.labels[0], l) || l.Form == 0 {
+			odd = append(odd, row)
+			continue
+		}
+		if !a.continues(l) && (row > a.last()+1 || l == a.labels[0] || s.free(row, col-1).isWords()) {
+			break // another triangle starts
+		}
+		for _, skipped := range odd {
+			s.explainOddRow(a, skipped, heads, true)
+		}
+		a.push(row, l)
+		odd, since = nil, 0
+	}
+	if len(odd) > 0 && len(a.at) > 0 && odd[0] == a.last()+1 {
+		s.explainOddRow(a, odd[0], heads, false)
+	}
+	return a
+}
+
+// withinYear joins a quarter or month to the year that stands to its left.
+func withinYear(l, year spelling.Label, caption spelling.Sense) spelling.Label {
+	months := cmp.Or(l.Says.Months(), caption.Months())
+	form, parts := map[int]spelling.Form{1: spelling.Dated, 3: spelling.YearPart, 6: spelling.HalfYear}[months]
+	if year.Form == 0 || l.Form != spelling.Ordinal || !parts || l.Value < 1 || l.Value*float64(months) > 12 {
+		return l
+	}
+	return spelling.Label{Form: form, Value: year.Value + (l.Value-1)*float64(months)}
+}
+
+// repeats reports whether a row has the same labels as the heads.
+func repeats(body []cell, heads *axis) bool {
+	return len(body) > 1 && body[0].label() == heads.labels[0] && body[1].label() == heads.labels[1]
+}
+
+// explainOddRow speaks of a row that has figures but no label like the others.
+func (s *sheet) explainOddRow(a *axis, row int, heads *axis, labelsFollow bool) {
+	c, where := s.at(row, a.line), s.cellName(row, a.line)
+	body := s.span(row, heads.first(), heads.last())
+	figures := 0
+	for i := range body {
+		if body[i].isNumber() {
+			figures++
+		}
+	}
+	switch sense := c.sense(); {
+	case figures == 0 || sense.Has(spelling.Total|spelling.Ratio|spelling.Premium|spelling.Projected|spelling.Age):
+	case sense.Has(spelling.Prior) || strings.ContainsAny(c.shown(), "<≤"):
+		a.add(claims.Warning, where, "The row %s is not one period, so it was left out. Reserve it separately.", c.quoted())
+	case c == nil && len(a.at) == 0: // a second row of headings
+	case c == nil && (labelsFollow || figures == 1 && int(body[0].Col) == heads.first()):
+		a.add(claims.Error, where, "The row has figures but no label. Type its origin or age.")
+	case labelsFollow || figures == 1 && strings.ContainsAny(c.shown(), "0123456789"):
+		a.add(claims.Error, where, "%s is not a label like the others in its column. Correct it, or set range to leave it out.", c.quoted())
+	case c != nil && figures == 1:
+		a.add(claims.Warning, where, "The row %s has no label like the others, so it was left out.", c.quoted())
+	}
+}

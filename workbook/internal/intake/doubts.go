@@ -1,0 +1,99 @@
+package intake
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/runoff/runoff/engine/claims"
+)
+
+// raiseDoubts warns of what a reviewer would want to look at in data that was read without trouble.
+func (r *reader) raiseDoubts(triangles []*claims.Triangle) {
+	incurred, segments := map[string]*claims.Triangle{}, map[string]bool{}
+	for _, t := range triangles {
+		if segments[strings.ToLower(t.Segment)] = true; t.Measure == claims.Incurred {
+			incurred[t.Segment] = t
+		}
+	}
+	for _, t := range triangles {
+		if t.Measure == claims.CaseReserve {
+			continue
+		}
+		if found := falls(t); found != nil && t.Measure != claims.Incurred {
+			r.add(claims.Warning, t.Name(), "The cumulative figure falls for %s.", few(found))
+		}
+		if found := outliers(t); found != nil {
+			r.add(claims.Warning, t.Name(), "Link ratios far from the others of their age: %s.", few(found))
+		}
+		if found := above(t, incurred[t.Segment]); found != nil && t.Measure == claims.Paid {
+			r.add(claims.Warning, t.Name(), "Paid is above incurred for %s.", few(found))
+		}
+	}
+	for _, s := range r.settings.All() {
+		if s.Segment != "" && !segments[strings.ToLower(s.Segment)] {
+			r.add(claims.Warning, "", "The setting %s is for the segment %q, which this file does not have.", s.Key, s.Segment)
+		}
+	}
+}
+
+func falls(t *claims.Triangle) (found []string) {
+	for i, row := range t.Cumulative {
+		for k := 1; k < len(row); k++ {
+			if row[k] < row[k-1]-1e-9*math.Abs(row[k-1]) {
+				found = append(found, fmt.Sprintf("%s at %.4g months", t.Origins[i].Label, t.Ages[k]))
+			}
+		}
+	}
+	return found
+}
+
+// outliers finds link ratios more than six robust standard deviations, and a quarter, from their age's median.
+func outliers(t *claims.Triangle) (found []string) {
+	const fewest, deviations, least = 5, 6 * 1.4826, 0.25
+	var ratios, sorted []float64
+	var origins []int
+	for k := 1; k < len(t.Ages); k++ {
+		ratios, origins = ratios[:0], origins[:0]
+		for i, row := range t.Cumulative {
+			if k < len(row) && row[k-1] > 0 && row[k] > 0 {
+				ratios, origins = append(ratios, row[k]/row[k-1]), append(origins, i)
+			}
+		}
+		if len(ratios) < fewest {
+			continue
+		}
+		sorted = append(sorted[:0], ratios...)
+		middle := median(sorted)
+		for n, ratio := range sorted {
+			sorted[n] = math.Abs(ratio - middle)
+		}
+		limit := max(deviations*median(sorted), least*middle)
+		for n, ratio := range ratios {
+			if math.Abs(ratio-middle) > limit {
+				found = append(found, fmt.Sprintf("%.3g for %s at %.4g months (median %.3g)", ratio, t.Origins[origins[n]].Label, t.Ages[k], middle))
+			}
+		}
+	}
+	return found
+}
+
+// median sorts its argument.
+func median(values []float64) float64 {
+	slices.Sort(values)
+	return (values[len(values)/2] + values[(len(values)-1)/2]) / 2
+}
+
+func above(paid, incurred *claims.Triangle) (found []string) {
+	if incurred == nil || paid.Valuation != incurred.Valuation {
+		return nil
+	}
+	ceiling := incurred.Latest()
+	for i, v := range paid.Latest() {
+		if at := slices.Index(incurred.Origins, paid.Origins[i]); at >= 0 && v > ceiling[at]+1e-6*math.Abs(v) {
+			found = append(found, paid.Origins[i].Label)
+		}
+	}
+	return found
+}

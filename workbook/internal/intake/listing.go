@@ -1,0 +1,235 @@
+package intake
+
+import (
+	"hash/maphash"
+	"slices"
+	"strings"
+
+	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/workbook/internal/cells"
+	"github.com/runoff/runoff/workbook/internal/spelling"
+)
+
+// listingRoles is in the order in which the roles get to choose their columns.
+var listingRoles = []role{paymentRole, settlementRole, delayRole, reportRole, accidentRole, idRole, incurredRole, paidRole, countRole, segmentRole, valuationRole}
+
+// listing gathers a table of claims or payments into compact columns, a row at a time.
+type listing struct {
+	*header
+	notes
+	sheet *sheet
+	area  area
+	title title
+
+	accident, report, settlement, payment, valuation *dateColumn // nil without such a column
+	paid, incurred, delay, count                     *numberColumn
+
+	dates    dateEvidence
+	marks    spelling.Marks
+	line     []int32  // each row's place on the sheet
+	ids      []uint64 // hashed; 0 for none
+	segment  []int32
+	segments segmentNames
+
+	idCol    int
+	byColumn []*cells.Cell // the row being read
+	pending  []int         // rows since the last one taken that may or may not be claims
+	checked  bool          // the columns without a role have been looked at
+	stray    *column       // one of them that has dates
+	from1904 bool
+}
+
+var idSeed = maphash.MakeSeed()
+
+func (r *reader) newListing(s *sheet, h *header) *listing {
+	l := &listing{header: h, sheet: s, area: area{h.row, h.left(), h.row, h.right()}, idCol: -1, from1904: r.contents.Date1904,
+		title: readTitle(s.linesAbove(h.row, h.left(), h.right())...), byColumn: make([]*cells.Cell, h.right()-h.left()+1)}
+	if h.has(reportRole) {
+		delete(h.roles, delayRole)
+	}
+	if h.has(idRole) {
+		l.idCol = h.roles[idRole].col
+		delete(h.roles, countRole)
+	}
+	for role, column := range map[role]**dateColumn{accidentRole: &l.accident, reportRole: &l.report, settlementRole: &l.settlement,
+		paymentRole: &l.payment, valuationRole: &l.valuation} {
+		if h.has(role) {
+			*column = &dateColumn{column: h.roles[role]}
+		}
+	}
+	for role, column := range map[role]**numberColumn{paidRole: &l.paid, incurredRole: &l.incurred, delayRole: &l.delay, countRole: &l.count} {
+		if h.has(role) {
+			*column = &numberColumn{column: h.roles[role]}
+		}
+	}
+	l.segments.columns = r.headings.segmentColumns(h)
+	h.rivals[segmentRole] = nil
+	return l
+}
+
+func (l *listing) rows() int { return len(l.line) }
+
+// abandoned reports whether the headings have had no claim under them for too long to be a listing's.
+func (l *listing) abandoned(row int) bool { return l.rows() == 0 && row > l.row+50 }
+
+func (l *listing) resume(row int) { l.area.bottom, l.pending = row, nil }
+
+func (l *listing) cell(col int) *cells.Cell { return l.byColumn[col-l.area.left] }
+
+func (l *listing) dateColumns() [5]*dateColumn {
+	return [5]*dateColumn{l.accident, l.report, l.settlement, l.payment, l.valuation}
+}
+
+func (l *listing) numberColumns() [4]*numberColumn {
+	return [4]*numberColumn{l.paid, l.incurred, l.delay, l.count}
+}
+
+// take reads a row, and reports whether it belongs to the listing. A row without a date does so only
+// if it follows a claim directly, or if claims follow it.
+func (l *listing) take(row int, cs []cells.Cell) bool {
+	clear(l.byColumn)
+	for i := range cs {
+		l.byColumn[int(cs[i].Col)-l.area.left] = &cs[i]
+	}
+	var dates [5]spelling.Written
+	found, plain := 0, 0
+	for n, c := range l.dateColumns() {
+		if c == nil {
+			continue
+		}
+		cell := l.cell(c.col)
+		if dates[n] = writtenIn(cell, l.from1904); dates[n].Valid() {
+			found++
+			plain += btoi(cell.Kind == cells.Number)
+		} else if cell != nil && cell.Kind == cells.Unsaved {
+			l.complain(row, cell)
+		}
+	}
+	follows := row == l.area.bottom+1
+	// After a gap, figures of another table must not pass for serial dates.
+	if found == 0 || !follows && plain == found && l.rows() > 0 && (l.dates.plain == 0 || len(l.pending) > 0) {
+		switch claim := l.mayBeClaim(cs); {
+		case !claim && follows && l.rows() > 0 && !l.isHeading():
+			l.area.bottom = row
+			return true
+		case !claim:
+			return false
+		case !follows || l.rows() == 0:
+			l.pending = append(l.pending, row)
+			return false
+		}
+	}
+	for _, earlier := range l.pending {
+		l.push(earlier, [5]spelling.Written{}, make([]*cells.Cell, len(l.byColumn)))
+	}
+	l.dates.plain += plain
+	l.push(row, dates, l.byColumn)
+	l.resume(row)
+	if !l.checked && found > 1 {
+		l.findStrayDates(dates[0])
+	}
+	return true
+}
+
+// mayBeClaim is false for a total, a note or a row of headings.
+func (l *listing) mayBeClaim(cs []cells.Cell) bool {
+	filled := 0
+	for _, c := range cs {
+		if sense := (&cell{Cell: c}).sense(); sense.Has(spelling.Total) && int(c.Col) == l.idCol || sense.Has(spelling.Total) && !sense.Has(other) {
+			return false
+		}
+		filled += btoi(c.Kind != cells.Text || strings.TrimSpace(c.Text) != "")
+	}
+	return filled > 1 && !l.isHeading()
+}
+
+func (l *listing) isHeading() bool {
+	return slices.ContainsFunc(l.columns, func(c column) bool {
+		cell := l.cell(c.col)
+		return cell != nil && cell.Kind == cells.Text && c.sense.Has(day) && spelling.SenseOf(cell.Text).Has(day) && !spelling.SenseOf(cell.Text).Has(other|spelling.Number)
+	})
+}
+
+func (l *listing) complain(row int, c *cells.Cell) {
+	if len(l.notes) <= maxErrors {
+		l.add(claims.Error, l.sheet.cellName(row, int(c.Col)), unsavedFormula)
+	}
+}
+
+func (l *listing) push(row int, dates [5]spelling.Written, byColumn []*cells.Cell) {
+	at := func(col int) *cells.Cell { return byColumn[col-l.area.left] }
+	for n, c := range l.dateColumns() {
+		if c != nil {
+			c.push(dates[n], at(c.col), &l.dates)
+		}
+	}
+	for _, c := range l.numberColumns() {
+		if c == nil {
+			continue
+		}
+		if c.push(at(c.col), &l.marks); at(c.col) != nil && at(c.col).Kind == cells.Unsaved {
+			l.complain(row, at(c.col))
+		}
+	}
+	if l.idCol >= 0 {
+		l.ids = append(l.ids, hashID(at(l.idCol)))
+	}
+	if l.segments.columns != nil {
+		l.segment = append(l.segment, l.segments.index(at))
+	}
+	l.line = append(l.line, int32(row))
+}
+
+// hashID stands for a claim's id: two of 50 million ids share a hash once in 15,000 files.
+func hashID(c *cells.Cell) uint64 {
+	if c == nil {
+		return 0
+	}
+	if id := (&cell{Cell: *c}).shown(); !spelling.IsNoFigure(id) {
+		return maphash.String(idSeed, id) | 1
+	}
+	return 0
+}
+
+// findStrayDates looks, once, for a column that may hold the report dates under a heading that says nothing.
+func (l *listing) findStrayDates(accident spelling.Written) {
+	l.checked = true
+	for _, c := range l.spare() {
+		cell := l.cell(c.col)
+		if w := writtenIn(cell, false); w.Valid() && cell.Kind != cells.Number && !(cell.Kind == cells.Text && len(cell.Text) < 8) &&
+			max(w.DayFirst, w.MonthFirst) >= min(accident.DayFirst, accident.MonthFirst) && l.stray == nil {
+			l.stray = &c
+		}
+	}
+}
+
+// segmentNames numbers the segments in the order in which they come.
+type segmentNames struct {
+	columns []column
+	names   []string
+	indices map[string]int32
+}
+
+func (s *segmentNames) index(at func(col int) *cells.Cell) int32 {
+	name := ""
+	for _, c := range s.columns {
+		if found := at(c.col); found != nil && name == "" {
+			name = (&cell{Cell: *found}).shown()
+		} else if found != nil {
+			name += segmentJoint + (&cell{Cell: *found}).shown()
+		}
+	}
+	if index, seen := s.indices[name]; seen {
+		return index
+	}
+	if s.indices == nil {
+		s.indices = map[string]int32{}
+	}
+	name = strings.Clone(name)
+	folded := "\x00" + strings.ToLower(name)
+	if _, seen := s.indices[folded]; !seen {
+		s.indices[folded], s.names = int32(len(s.names)), append(s.names, name)
+	}
+	s.indices[name] = s.indices[folded]
+	return s.indices[name]
+}

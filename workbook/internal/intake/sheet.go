@@ -1,0 +1,165 @@
+package intake
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/runoff/runoff/workbook/internal/cells"
+	"github.com/runoff/runoff/workbook/internal/spelling"
+)
+
+// maxCells bounds what is kept of a sheet. A listing's rows are not kept.
+const maxCells = 12_000_000
+
+// area is a rectangle of cells, counted from 0, with its edges.
+type area struct{ top, left, bottom, right int }
+
+var everywhere = area{0, 0, math.MaxInt32, math.MaxInt32}
+
+func (a area) holds(row, col int) bool {
+	return a.top <= row && row <= a.bottom && a.left <= col && col <= a.right
+}
+
+type cell struct {
+	cells.Cell
+	taken bool // it belongs to a table that has been found
+}
+
+// shown returns the cell as a message or a name would quote it. A nil cell is empty.
+func (c *cell) shown() string {
+	switch {
+	case c == nil:
+		return ""
+	case c.Kind == cells.Date && spelling.FromSerial(c.Number) != 0:
+		return spelling.FromSerial(c.Number).String()
+	case c.Kind == cells.Number || c.Kind == cells.Date:
+		return strconv.FormatFloat(c.Number, 'f', -1, 64)
+	case c.Kind == cells.Bool:
+		return strconv.FormatBool(c.Number != 0)
+	}
+	return strings.TrimSpace(c.Text)
+}
+
+func (c *cell) quoted() string {
+	const longest = 60
+	if text := []rune(c.shown()); len(text) > longest {
+		return strconv.Quote(string(text[:longest]) + "…")
+	}
+	return strconv.Quote(c.shown())
+}
+
+func (c *cell) label() spelling.Label {
+	switch {
+	case c == nil || c.Percent:
+	case c.Kind == cells.Number:
+		return spelling.NumberLabel(c.Number)
+	case c.Kind == cells.Date:
+		return spelling.DateLabel(c.Number)
+	case c.Kind == cells.Text:
+		return spelling.ParseLabel(c.Text)
+	}
+	return spelling.Label{}
+}
+
+func (c *cell) isNumber() bool {
+	return c != nil && (c.Kind == cells.Number || c.Kind == cells.Text && spelling.ParseNumeral(c.Text).Valid())
+}
+
+func (c *cell) isWords() bool {
+	return c != nil && c.Kind == cells.Text && !c.isNumber() && !spelling.IsNoFigure(c.Text)
+}
+
+func (c *cell) sense() spelling.Sense {
+	if !c.isWords() {
+		return 0
+	}
+	return spelling.SenseOf(c.Text)
+}
+
+// sheet is the cells of a sheet that belong to no listing.
+type sheet struct {
+	index  int
+	name   string
+	hidden bool
+	window area // where data may be; titles may stand outside it
+	rows   map[int][]cell
+	order  []int // the rows that have cells
+	size   int
+}
+
+func (s *sheet) keep(row cells.Row) error {
+	kept := make([]cell, 0, len(row.Cells))
+	for _, c := range row.Cells {
+		if c.Kind != cells.Text || strings.TrimSpace(c.Text) != "" {
+			kept = append(kept, cell{Cell: c})
+		}
+	}
+	if s.size += len(kept); s.size > maxCells {
+		return fmt.Errorf("sheet %q has more than the limit of 12 million cells outside a listing. %s Or set sheet to read another one",
+			s.name, s.headingsFound())
+	}
+	if len(kept) > 0 {
+		s.rows[row.Index], s.order = kept, append(s.order, row.Index)
+	}
+	return nil
+}
+
+// span returns a row's cells from one column to another, inside the window or not.
+func (s *sheet) span(row, left, right int) []cell {
+	all := s.rows[row]
+	byColumn := func(c cell, col int) int { return cmp.Compare(int(c.Col), col) }
+	from, _ := slices.BinarySearchFunc(all, left, byColumn)
+	to, _ := slices.BinarySearchFunc(all, right+1, byColumn)
+	return all[from:max(from, to)]
+}
+
+// at returns nil for a cell that is empty or outside the window.
+func (s *sheet) at(row, col int) *cell {
+	if found := s.span(row, col, col); len(found) == 1 && s.window.holds(row, col) {
+		return &found[0]
+	}
+	return nil
+}
+
+// free returns nil also for a cell that is taken.
+func (s *sheet) free(row, col int) *cell {
+	if c := s.at(row, col); c != nil && !c.taken {
+		return c
+	}
+	return nil
+}
+
+// rowsFrom returns the rows with cells, from a given one down.
+func (s *sheet) rowsFrom(row int) []int {
+	from, _ := slices.BinarySearch(s.order, row)
+	return s.order[from:]
+}
+
+func (s *sheet) take(a area) {
+	for _, row := range s.rowsFrom(a.top) {
+		if row > a.bottom {
+			break
+		}
+		span := s.span(row, a.left, a.right)
+		for i := range span {
+			span[i].taken = true
+		}
+	}
+}
+
+func (s *sheet) cellName(row, col int) string { return s.name + "!" + reference(row, col) }
+
+func (s *sheet) areaName(a area) string {
+	return s.cellName(a.top, a.left) + ":" + reference(a.bottom, a.right)
+}
+
+func reference(row, col int) string {
+	letters, _ := excelize.ColumnNumberToName(col + 1) // the cell readers keep to Excel's columns
+	return letters + strconv.Itoa(row+1)
+}
