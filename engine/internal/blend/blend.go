@@ -1,7 +1,101 @@
-// Package blend is the product's own forecast.
+// Package blend is the product's own forecast: several projections, weighted by how they would
+// have done at earlier dates, with a range that the same back-tests widen or narrow.
 package blend
 
-import "github.com/runoff/runoff/engine/internal/model"
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/engine/internal/development"
+	"github.com/runoff/runoff/engine/internal/model"
+)
 
 // Methods are this package's entries in the list of methods.
-var Methods []model.Method
+var Methods = []model.Method{{
+	ID: "blend", Name: "Blend", Summary: "Several projections weighted by their back-tests, with a range tested on real outcomes",
+	Fit: fit,
+}}
+
+func fit(_ context.Context, in model.Input) (*claims.Estimate, error) {
+	b, notes := open(in)
+	o := b.project()
+	replays := o.replays()
+	r := o.recordOf(replays)
+	f, widen := o.mix(r), widening(replays, r)
+
+	e := &claims.Estimate{Filled: f.filled, Range: f.distribution(widen, in.Holdout), Parameters: []claims.Parameter{
+		model.Scalar("backtest_dates", "Earlier dates back-tested", float64(len(replays))),
+		model.Scalar("widening", "Factor on the standard error, from the back-tests", widen),
+	}}
+	if in.Holdout == 0 {
+		e.Notes = slices.Concat(notes, f.cautions(len(replays)), development.TailIgnored(in.Options))
+		e.Exhibits = []claims.Exhibit{f.weightExhibit(len(replays)), f.projectionExhibit(), f.spreadExhibit(widen)}
+	}
+	// Like the chain ladder that it stands beside, it is never withheld for its size.
+	return e, development.Bounds{Doubtful: development.Usual.Doubtful, Wild: math.Inf(1)}.Check(in.Triangle, e)
+}
+
+func (f *forecast) distribution(widen float64, periods int) *claims.Range {
+	floor := math.Inf(-1)
+	if f.own.Measure.IsCount() && !falls(f.own) {
+		floor = 0
+	}
+	describe := func(stretches ...stretch) (float64, claims.Quantiles) {
+		s := f.spreadOf(stretches...)
+		for _, x := range stretches {
+			s.mean -= f.unexpiredLatest(x)
+		}
+		stderr := widen * math.Sqrt(s.variance())
+		return stderr, s.quantiles(stderr, floor)
+	}
+
+	r, toCome := &claims.Range{Quantiles: new(claims.Quantiles)}, f.toCome()
+	r.TotalStderr, *r.Quantiles = describe(toCome...)
+	for _, x := range toCome {
+		stderr, quantiles := describe(x)
+		r.Stderr, r.OriginQuantiles = append(r.Stderr, stderr), append(r.OriginQuantiles, quantiles)
+	}
+	for h := range periods {
+		_, quantiles := describe(f.inPeriod(h + 1)...)
+		r.Periods = append(r.Periods, quantiles.Interval())
+	}
+	return r
+}
+
+// unexpiredLatest is the difference between the expired part of a movement and IBNR, which
+// takes the whole latest figure off the expired part of the ultimate.
+func (f *forecast) unexpiredLatest(x stretch) float64 { return (1 - x.part) * f.level.latest[x.origin] }
+
+func falls(t *claims.Triangle) bool {
+	return slices.ContainsFunc(t.Incremental(), func(row []float64) bool {
+		return slices.ContainsFunc(row, func(moved float64) bool { return moved < 0 })
+	})
+}
+
+func (f *forecast) cautions(dates int) (notes []claims.Note) {
+	total := f.spreadOf(f.toCome()...)
+	var bare, unusual []int
+	for _, x := range f.toCome() {
+		if f.premium && f.volume[x.origin] == 0 && x.from < x.to && f.level.latest[x.origin] != 0 {
+			bare = append(bare, x.origin)
+		}
+		if x.part*f.level.grossExcess(x.origin)*(1-f.level.developed[x.origin]) > commonError*total.gross && total.gross > 0 {
+			unusual = append(unusual, x.origin)
+		}
+	}
+	if bare != nil {
+		notes = append(notes, claims.Notef(claims.Info, "", "There is no premium above 0 for %s, so no loss ratio steadies the projection there.",
+			development.ListOrigins(f.own, bare)))
+	}
+	if unusual != nil {
+		notes = append(notes, claims.Notef(claims.Warning, "",
+			"The figure for %s is far above the usual level, and is projected along the usual pattern. If one event is the cause, reserve it apart.",
+			development.ListOrigins(f.own, unusual)))
+	}
+	if dates == 0 && total.gross > 0 {
+		notes = append(notes, claims.Notef(claims.Warning, "", "There is too little history to test the weights or the range, which may be too narrow."))
+	}
+	return notes
+}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/engine/internal/backtest"
+	"github.com/runoff/runoff/engine/internal/development"
 	"github.com/runoff/runoff/engine/internal/model"
 )
 
@@ -26,7 +27,7 @@ type book struct {
 // open gathers a triangle's volumes and its sibling, and says what it had to do without.
 func open(in model.Input) (book, []claims.Note) {
 	t := in.Triangle
-	b := book{own: t, volume: exposure(t)}
+	b := book{own: t, volume: development.Covered(t)}
 	var notes []claims.Note
 
 	settled, reported := in.Sibling(claims.Paid), in.Sibling(claims.Incurred)
@@ -61,21 +62,6 @@ func open(in model.Input) (book, []claims.Note) {
 }
 
 func positive(v float64) bool { return v > 0 && !math.IsInf(v, 1) }
-
-// exposure returns the share of each origin that a listing covers, or 1.
-func exposure(t *claims.Triangle) []float64 {
-	shares := slices.Repeat([]float64{1}, len(t.Origins))
-	if l := t.Listing; l != nil {
-		for i, origin := range t.Origins {
-			from, to := max(origin.Start, l.From), origin.End()
-			if l.To != 0 {
-				to = min(to, l.To)
-			}
-			shares[i] = float64(max(0, to-from+1)) / float64(origin.End()-origin.Start+1)
-		}
-	}
-	return shares
-}
 
 // mismatch says why the difference of two triangles cannot be what is outstanding, or returns "".
 func mismatch(settled, reported *claims.Triangle) string {

@@ -1,15 +1,40 @@
 package blend
 
+// The constants that shape the forecast. They were chosen on the US companies outside
+// Meyers' two lists and on simulated counts; docs/accuracy.md says how.
 const (
-	leastShare = 0.02
-	leastBase  = 0.001
+	patternMemory = 0.7 // a year: settlement speed drifts, so the last three or four diagonals carry the pattern
+	yearlyFade    = 0.5 // development roughly halves from one year of age to the next
+	ampleOrigins  = 12  // a step with so many origins needs no help from the one before
+
+	levelMemory = 0.8 // an origin: loss ratios move in cycles, so the nearest five or so set the level
+	trendMemory = 0.9 // an origin: a slope needs about twice the data of a level
+	trendDoubt  = 2   // standard errors at which a trend counts by half
+	outlier     = 3   // standard deviations beyond which a figure is not chance
+	mostCatchUp = 0.5 // timing explains at most this share of what is to come
+	reopening   = 0.1 // of an origin's size counts as open at any age, since closed claims can still cost
+
+	ownWeight  = 0.5     // of the chain ladder against Cape Cod once fully developed; less before, as with Benktander
+	pairWeight = 2.0 / 3 // payments, incurred and case reserves count a third each
+
+	mostReplays    = 24 // two seasonal cycles of months
+	fullPower      = 12 // on a long record, 6% more error halves a weight
+	halfPowerDates = 12 // so the six dates of a yearly triangle count for a third of that
+
+	commonError  = 0.1 // of the reserve: inflation or speed, which moves all origins and no triangle shows in advance
+	outlierDoubt = 0.5 // of what an outlier adds to the reserve: a storm need not develop like other claims
+	priorDates   = 4.0 // back-tests that the unadjusted standard error counts for
+	tailFreedom  = 5   // of Student's t: the standard error itself rests on a handful of origins
+	mostSkew     = 0.5 // as a lognormal's coefficient of variation
 )
 
-var P = map[string]float64{
-	"young": 1, "nfade": .5, "nu": 1, "doubt": .5, "perr": 1, "kappa": 2, "kpow": 1, "fade": .5, "ifade": .3,
-	"novol": .2, "smem": .8, "huber": 3, "credit": 1, "exshare": .1, "tmem": .9,
-	"fast": .7, "searly": 0, "catch": .5, "mem": .7, "lmemM": .8, "lmem": .8, "lmemN": .6, "tdoubt": 10, "tdoubtN": 2,
-	"trickle": .002, "icl": 0, "unrep": 1, "allow": .08, "pfade": .7, "cfade": .7,
-	"dates": 36, "minor": 4, "cl": .3, "clN": .6, "gpow": .5, "wfast": .5, "wseas": .5, "winc": .33, "wrun": .33, "wrunI": .4,
-	"near": 2, "dens": 0, "robust": .3, "robust2": 0, "emem": .97, "ridge": 30,
-}
+// Guards against dividing by next to nothing.
+const (
+	thinShare     = 0.1  // developed: an outlier or an origin without premium is geared up no further
+	leastShare    = 0.02 // developed: nor is any origin's departure from the usual
+	leastBase     = 1e-3 // of a movement, or of the largest error
+	trickle       = 0.01 // of the ultimate is settled in any year, at the least, while reserves are open
+	steepestTrend = 0.3  // from one origin to the next, as a logarithm
+	leastOrigins  = 4    // for a back-test
+	rounding      = 1e-9
+)

@@ -30,30 +30,31 @@ type level struct {
 	excess []float64 // the part of latest that is too far from usual to be chance, such as a storm's claims
 }
 
-// levelOf is Cape Cod with weights that decay with distance, on volumes that follow the trend
-// and, for a cycle above 1, the season. Outlying origins count only up to a limit.
-func levelOf(x experience, volume []float64, memory float64, cycle int, trendDoubt float64) level {
-	l := level{experience: x, excess: make([]float64, len(volume))}
-	volume = slices.Clone(volume)
-	growth := x.trend(volume, trendDoubt)
-	for i := range volume {
-		volume[i] *= math.Exp(growth * float64(i-len(volume)))
+// levelOf is Cape Cod with weights that decay with distance. Volumes follow the trend where there
+// is no premium and, for a cycle above 1, the season. Outlying origins count only up to a limit.
+func (b book) levelOf(x experience, cycle int) level {
+	l, volume := level{experience: x, excess: make([]float64, len(b.volume))}, slices.Clone(b.volume)
+	if !b.premium {
+		growth := x.trend(volume)
+		for i := range volume {
+			volume[i] *= math.Exp(growth * float64(i-len(volume)))
+		}
 	}
 	const passes = 3 // the limits and the season settle by then
 	for range passes {
-		l.smooth(volume, memory)
+		l.smooth(volume)
 		if cycle > 1 {
 			l.season(volume, cycle)
-			l.smooth(volume, memory)
+			l.smooth(volume)
 		}
 		l.limit(volume)
 	}
-	l.smooth(volume, memory)
+	l.smooth(volume)
 	return l
 }
 
 // smooth sets usual from the losses and the used-up volumes on both sides of each origin.
-func (l *level) smooth(volume []float64, memory float64) {
+func (l *level) smooth(volume []float64) {
 	n := len(volume)
 	losses, used := make([]float64, n), make([]float64, n)
 	for i, v := range volume {
@@ -61,27 +62,27 @@ func (l *level) smooth(volume []float64, memory float64) {
 			losses[i], used[i] = l.latest[i]-l.excess[i], v*l.developed[i]
 		}
 	}
-	losses, used = spread(losses, memory), spread(used, memory)
+	losses, used = decayed(losses), decayed(used)
 	l.usual = make([]float64, n)
 	for i, v := range volume {
 		if v > 0 {
 			l.usual[i] = math.Max(0, v*losses[i]/used[i])
 		} else {
-			l.usual[i] = math.Max(0, l.latest[i]) / math.Max(l.developed[i], P["novol"])
+			l.usual[i] = math.Max(0, l.latest[i]) / math.Max(l.developed[i], thinShare)
 		}
 	}
 }
 
-// spread returns, for each i, the sum of values[j] times memory to the power |i-j|.
-func spread(values []float64, memory float64) []float64 {
+// decayed returns, for each i, the sum of values[j] times levelMemory to the power |i-j|.
+func decayed(values []float64) []float64 {
 	sums := make([]float64, len(values))
 	var earlier, later float64
 	for i, v := range values {
-		earlier = earlier*memory + v
+		earlier = earlier*levelMemory + v
 		j := len(values) - 1 - i
 		sums[i] += earlier
 		sums[j] += later
-		later = (later + values[j]) * memory
+		later = (later + values[j]) * levelMemory
 	}
 	return sums
 }
@@ -91,11 +92,11 @@ func (l *level) season(volume []float64, cycle int) {
 	for first := range cycle {
 		var actual, expected float64
 		for i := first; i < len(volume); i += cycle {
-			actual = actual*P["smem"] + l.latest[i] - l.excess[i]
-			expected = expected*P["smem"] + l.usual[i]*l.developed[i]
+			actual = actual*levelMemory + l.latest[i] - l.excess[i]
+			expected = expected*levelMemory + l.usual[i]*l.developed[i]
 		}
 		for i := first; i < len(volume) && expected > 0; i += cycle {
-			volume[i] *= clamp(actual/expected, 0.1, 10)
+			volume[i] *= clamp(actual/expected, thinShare, 1/thinShare)
 		}
 	}
 }
@@ -113,7 +114,7 @@ func (l *level) limit(volume []float64) {
 	}
 	slices.Sort(residuals)
 	const medianOfNormal = 0.6745
-	reach := P["huber"] * residuals[len(residuals)/2] / medianOfNormal
+	reach := outlier * residuals[len(residuals)/2] / medianOfNormal
 	for i, usual := range l.usual {
 		expected := usual * l.developed[i]
 		gap, most := l.latest[i]-expected, reach*math.Sqrt(expected)
@@ -122,23 +123,39 @@ func (l *level) limit(volume []float64) {
 }
 
 // capeCod returns the size of an origin, taking only its excess at face value.
-func (l level) capeCod(i int) float64 {
-	return math.Max(0, l.usual[i]+P["credit"]*l.excess[i]/math.Max(l.developed[i], P["exshare"]))
-}
+func (l level) capeCod(i int) float64 { return math.Max(0, l.usual[i]+l.grossExcess(i)) }
+
+// grossExcess is what an origin's excess comes to at the last age.
+func (l level) grossExcess(i int) float64 { return l.excess[i] / math.Max(l.developed[i], thinShare) }
 
 // chainLadder returns latest over the share developed, but will not gear up a sliver.
 func (l level) chainLadder(i int) float64 {
 	return l.usual[i] + (l.latest[i]-l.usual[i]*l.developed[i])/math.Max(l.developed[i], leastShare)
 }
 
+// catchUp returns the size that takes an origin towards its Cape Cod size, as if what it is
+// ahead or behind by were only timing.
+func (l level) catchUp(i int) float64 {
+	size, toCome := l.capeCod(i), 1-l.developed[i]
+	if toCome <= 0 {
+		return size
+	}
+	return clamp((size-l.latest[i])/toCome, size*(1-mostCatchUp), size*(1+mostCatchUp))
+}
+
+// benktander trusts an origin's own figure as far as it has developed.
+func (l level) benktander(i int) float64 {
+	return l.capeCod(i) + min(1, l.developed[i])*(l.chainLadder(i)-l.capeCod(i))
+}
+
 // trend returns the growth from one origin to the next in losses per volume, as a logarithm,
 // shrunk towards 0 as far as it could be chance.
-func (x experience) trend(volume []float64, doubt float64) float64 {
+func (x experience) trend(volume []float64) float64 {
 	var at, logs, weights []float64
 	for i, v := range volume {
 		if v > 0 && x.latest[i] > 0 {
 			at, logs = append(at, float64(i)), append(logs, math.Log(x.latest[i]/x.developed[i]/v))
-			weights = append(weights, math.Min(1, x.developed[i])*math.Pow(P["tmem"], float64(len(volume)-1-i)))
+			weights = append(weights, math.Min(1, x.developed[i])*math.Pow(trendMemory, float64(len(volume)-1-i)))
 		}
 	}
 	if len(at) < 3 {
@@ -154,8 +171,8 @@ func (x experience) trend(volume []float64, doubt float64) float64 {
 		missed += w * miss * miss
 	}
 	variance := missed / leverage / math.Max(total*total/squares-2, 0.5)
-	if shrunk := slope * slope * slope / (slope*slope + doubt*variance); !math.IsNaN(shrunk) {
-		return clamp(shrunk, -0.3, 0.3)
+	if shrunk := slope * slope * slope / (slope*slope + trendDoubt*trendDoubt*variance); !math.IsNaN(shrunk) {
+		return clamp(shrunk, -steepestTrend, steepestTrend)
 	}
 	return 0
 }

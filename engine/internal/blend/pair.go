@@ -42,11 +42,10 @@ func (o *outlook) settleReported(reported level) projection {
 	unsettled := make([]float64, last+1)
 	unsettled[last] = 1 - atLast
 	for k := last - 1; k >= 0; k-- {
-		unsettled[k] = math.Max(1-atLast*o.shares[k], unsettled[k+1]+P["trickle"]*(o.own.Ages[k+1]-o.own.Ages[k])/12)
+		unsettled[k] = math.Max(1-atLast*o.shares[k], unsettled[k+1]+trickle*(o.own.Ages[k+1]-o.own.Ages[k])/12)
 	}
 	return func(i int, moves []float64) {
-		size := reported.capeCod(i) + P["icl"]*(reported.chainLadder(i)-reported.capeCod(i))
-		toSettle := math.Max(0, reported.latest[i]+size*(1-reported.developed[i])-o.level.latest[i])
+		toSettle := math.Max(0, reported.latest[i]+reported.benktander(i)*(1-reported.developed[i])-o.level.latest[i])
 		from := o.own.LatestIndex(i)
 		for k := from + 1; k < len(moves); k++ {
 			moves[k] = toSettle * (unsettled[k-1] - unsettled[k]) / unsettled[from]
@@ -55,22 +54,23 @@ func (o *outlook) settleReported(reported level) projection {
 }
 
 // runOff projects payments and case reserves together. At each step both are in proportion to
-// what is open: the case reserves, and an allowance for claims that have none yet.
+// what is open: the case reserves, and an allowance for claims that have none yet. What is open
+// shrinks with age by itself, so these rates are not expected to fade.
 func (o *outlook) runOff(shares []float64, reported level) projection {
 	paid, incurred := o.settled.Cumulative, o.reported.Cumulative
 	open := func(i, k int, outstanding float64) float64 {
-		return math.Max(0, outstanding) + reported.usual[i]*(P["unrep"]*math.Max(0, 1-shares[k])+P["allow"])
+		return math.Max(0, outstanding) + reported.usual[i]*(math.Max(0, 1-shares[k])+reopening)
 	}
-	rate := func(fading float64, moved func(i, k int) float64) []rate {
-		return rates(o.settled, o.memory(), fading, func(i, k int) (float64, float64) {
+	rate := func(moved func(i, k int) float64) []rate {
+		return rates(o.settled, o.memory(), 1, func(i, k int) (float64, float64) {
 			if k+1 >= len(incurred[i]) || math.IsNaN(incurred[i][k+1]) {
 				return math.NaN(), math.NaN()
 			}
 			return moved(i, k), open(i, k, incurred[i][k]-paid[i][k])
 		})
 	}
-	payments := rate(P["pfade"], func(i, k int) float64 { return paid[i][k+1] - paid[i][k] })
-	carried := rate(P["cfade"], func(i, k int) float64 { return incurred[i][k+1] - paid[i][k+1] })
+	payments := rate(func(i, k int) float64 { return paid[i][k+1] - paid[i][k] })
+	carried := rate(func(i, k int) float64 { return incurred[i][k+1] - paid[i][k+1] })
 	return func(i int, moves []float64) {
 		from := o.own.LatestIndex(i)
 		outstanding := incurred[i][from] - paid[i][from]

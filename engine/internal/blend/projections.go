@@ -20,6 +20,11 @@ const (
 	kinds
 )
 
+var names = [kinds]string{
+	chainLadder: "Chain ladder", recentChainLadder: "Recent chain ladder", capeCod: "Cape Cod", seasonalCapeCod: "Seasonal Cape Cod",
+	catchUp: "Catch-up", fromReported: "From reported", runOff: "Run-off of open claims",
+}
+
 // byKind holds a figure for each projection.
 type byKind [kinds]float64
 
@@ -40,52 +45,28 @@ func (b book) project() *outlook {
 	o.shares, o.level = b.develop(t)
 	o.projections[chainLadder] = along(t, o.shares, o.level.chainLadder)
 	o.projections[capeCod] = along(t, o.shares, o.level.capeCod)
-	if cycle > 1 {
-		shares := pattern(t, P["fast"])
+	if cycle > 1 { // only short origins give enough back-tests to judge more projections
+		shares := pattern(t, patternMemory)
 		recent := level{experience: experienceOf(t, shares), usual: o.level.usual}
 		o.projections[recentChainLadder] = along(t, shares, recent.chainLadder)
-		seasonal := o.level
-		if len(t.Origins) > 2*cycle-int(P["searly"]) {
-			seasonal = levelOf(o.level.experience, b.volume, b.levelMemory(), cycle, b.trendDoubt())
-			o.projections[seasonalCapeCod] = along(t, o.shares, seasonal.capeCod)
+		o.projections[catchUp] = along(t, o.shares, o.level.catchUp)
+		if len(t.Origins) > cycle {
+			o.projections[seasonalCapeCod] = along(t, o.shares, b.levelOf(o.level.experience, cycle).capeCod)
 		}
 	}
-	o.projections[catchUp] = along(t, o.shares, func(i int) float64 {
-		size, toCome := o.level.capeCod(i), 1-o.level.developed[i]
-		if toCome <= 0 {
-			return size
-		}
-		return clamp((size-o.level.latest[i])/toCome, size*(1-P["catch"]), size*(1+P["catch"]))
-	})
 	if b.settled != nil {
 		o.projectPair()
 	}
 	return o
 }
 
-func (b book) memory() float64 { return math.Pow(P["mem"], 1/float64(b.originsPerYear())) }
-
-func (b book) levelMemory() float64 {
-	if b.originsPerYear() > 1 {
-		return P["lmemM"]
-	}
-	if b.premium {
-		return P["lmem"]
-	}
-	return P["lmemN"]
-}
-
-func (b book) trendDoubt() float64 {
-	if b.premium {
-		return P["tdoubt"]
-	}
-	return P["tdoubtN"]
-}
+// memory is the weight of an origin's movements against the next one's.
+func (b book) memory() float64 { return math.Pow(patternMemory, 1/float64(b.originsPerYear())) }
 
 // develop fits a pattern and a level to one of the book's triangles.
 func (b book) develop(t *claims.Triangle) ([]float64, level) {
 	shares := pattern(t, b.memory())
-	return shares, levelOf(experienceOf(t, shares), b.volume, b.levelMemory(), 1, b.trendDoubt())
+	return shares, b.levelOf(experienceOf(t, shares), 1)
 }
 
 // along spreads each origin's size over the ages by a pattern.

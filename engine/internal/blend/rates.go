@@ -2,6 +2,7 @@ package blend
 
 import (
 	"math"
+	"slices"
 
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/engine/internal/development"
@@ -19,22 +20,20 @@ type rate struct {
 type movement func(origin, step int) (moved, base float64)
 
 // rates averages each step's movements, each origin counting memory times as much as the one
-// after it. Late steps rest on an origin or two, so a step is drawn towards what the step
-// before suggests, as far as it is both thin and noisy. fading is the share of a rate that is
-// expected to be left a year later.
+// after it. Late steps rest on an origin or two, so a step is drawn towards what the step before
+// suggests, as far as it is noisy. fading is the share of a rate that is expected to be left a year later.
 func rates(t *claims.Triangle, memory, fading float64, of movement) []rate {
 	out := make([]rate, len(t.Ages)-1)
 	for k := range out {
 		s := sumStep(t, k, memory, of)
-		r := s.rate()
-		if k > 0 {
-			before := out[k-1]
-			// A fall that slows with age: a year's at most, and more while the origin is young.
-			years := (t.Ages[k+1] - t.Ages[k]) / 12
-			fade := math.Pow(fading, math.Max(years, P["young"]/float64(k+1)))
-			r = s.borrow(rate{mean: before.mean * fade, noise: before.noise * math.Pow(P["nfade"], math.Max(years, P["young"]/float64(k+1))), meanError: before.meanError * fade * fade})
+		if out[k] = s.rate(); k == 0 || s.origins == 0 || s.origins >= ampleOrigins {
+			continue
 		}
-		out[k] = r
+		// Short steps fade more slowly, except while the origin is young.
+		before, fade := out[k-1], math.Pow(fading, max((t.Ages[k+1]-t.Ages[k])/12, 1/float64(k+1)))
+		// The suggestion may be out by as much as its own size.
+		out[k] = s.borrow(rate{mean: before.mean * fade, noise: before.noise * fade,
+			meanError: fade * fade * (before.mean*before.mean + before.meanError)})
 	}
 	return out
 }
@@ -102,39 +101,28 @@ func (s stepSums) rate() rate {
 	return r
 }
 
-// borrow weighs the step's own evidence against a prior.
+// borrow weighs the step's own evidence against a prior by their variances. The prior's noise counts as one origin.
 func (s stepSums) borrow(prior rate) rate {
-	r := s.rate()
-	if s.origins == 0 {
-		return r
+	r, freedom := s.rate(), s.freedom()
+	r.noise = (r.noise*freedom + prior.noise) / (freedom + 1)
+	if r.meanError = r.noise * s.baseSquaredW / (s.base * s.base); r.meanError > 0 {
+		borrowed := r.meanError / (r.meanError + prior.meanError)
+		r.mean += borrowed * (prior.mean - r.mean)
+		r.meanError *= 1 - borrowed
 	}
-	freedom := s.freedom()
-	r.noise = (r.noise*freedom + prior.noise*P["nu"]) / (freedom + P["nu"])
-	r.meanError = r.noise * s.baseSquaredW / (s.base * s.base)
-	if r.meanError == 0 {
-		return r
-	}
-	doubt := P["doubt"]*P["doubt"]*prior.mean*prior.mean + P["perr"]*prior.meanError
-	borrowed := r.meanError / (r.meanError + doubt) * P["kappa"] / (P["kappa"] + math.Pow(s.origins, P["kpow"]))
-	r.mean += borrowed * (prior.mean - r.mean)
 	return r
 }
 
 // pattern returns the share of the figure at the last age that has emerged at each age.
 func pattern(t *claims.Triangle, memory float64) []float64 {
-	fading := P["fade"]
-	if t.Measure == claims.Incurred {
-		fading = P["ifade"]
-	}
-	steps := rates(t, memory, fading, func(i, k int) (moved, base float64) {
+	steps := rates(t, memory, yearlyFade, func(i, k int) (moved, base float64) {
 		row := t.Cumulative[i]
 		return row[k+1] - row[k], row[k]
 	})
 	shares := make([]float64, len(t.Ages))
 	shares[len(steps)] = 1
-	for k := len(steps) - 1; k >= 0; k-- {
-		factor := math.Max(1+steps[k].mean, leastBase)
-		shares[k] = clamp(shares[k+1]/factor, leastBase*leastBase, 1/leastShare)
+	for k, step := range slices.Backward(steps) {
+		shares[k] = clamp(shares[k+1]/max(1+step.mean, leastBase), leastBase*leastBase, 1/leastShare)
 	}
 	return shares
 }

@@ -2,47 +2,56 @@ package blend
 
 import "math"
 
+// stretch is the part of an origin's development that follows one age, up to a later one.
+type stretch struct {
+	origin   int
+	from, to int
+	part     float64 // of the movement that counts; less than 1 for an origin that has not expired
+}
+
+// predict returns each projection's movement over a stretch. moves is working space.
+func (o *outlook) predict(s stretch, moves []float64) (predicted byKind) {
+	for m, project := range o.projections {
+		if project == nil { // it has no weight, or an earlier date had too few origins for the seasons
+			predicted[m] = predicted[capeCod]
+			continue
+		}
+		project(s.origin, moves[:s.to+1])
+		for _, move := range moves[s.from+1 : s.to+1] {
+			predicted[m] += move
+		}
+	}
+	return predicted
+}
+
 // trial is one origin as it was projected at an earlier date, against what it has moved since.
 type trial struct {
-	origin    int
-	from, to  int // ages
-	size      float64
+	stretch
 	predicted byKind
 	actual    float64
 }
 
 // replay is the projections of one earlier date.
 type replay struct {
-	periods int // before the valuation date
-	trials  []trial
+	*outlook
+	trials []trial
 }
 
 // replays makes every projection afresh at earlier dates, from the data known then.
 func (o *outlook) replays() []replay {
 	var out []replay
 	moves := make([]float64, len(o.own.Ages))
-	for periods := 1; periods <= int(P["dates"]); periods++ {
+	for periods := 1; periods <= mostReplays; periods++ {
 		earlier, ok := o.before(periods)
-		if !ok || len(earlier.own.Origins) < int(P["minor"]) {
+		if !ok || len(earlier.own.Origins) < leastOrigins {
 			break
 		}
-		then, r := earlier.project(), replay{periods: periods}
+		r := replay{outlook: earlier.project()}
 		for i := range earlier.own.Origins {
-			row := o.own.Cumulative[i]
-			t := trial{origin: i, from: earlier.own.LatestIndex(i), to: min(o.own.LatestIndex(i), len(earlier.own.Ages)-1), size: o.size(i)}
-			if t.actual = row[t.to] - row[t.from]; t.to <= t.from || math.IsNaN(t.actual) || t.size <= 0 {
-				continue
+			s := stretch{origin: i, from: earlier.own.LatestIndex(i), to: min(o.own.LatestIndex(i), len(earlier.own.Ages)-1), part: 1}
+			if actual := o.own.Cumulative[i][s.to] - o.own.Cumulative[i][s.from]; s.to > s.from && !math.IsNaN(actual) {
+				r.trials = append(r.trials, trial{s, r.predict(s, moves), actual})
 			}
-			for m, project := range then.projections {
-				if project == nil {
-					project = then.projections[capeCod]
-				}
-				project(i, moves[:t.to+1])
-				for _, move := range moves[t.from+1 : t.to+1] {
-					t.predicted[m] += move
-				}
-			}
-			r.trials = append(r.trials, t)
 		}
 		out = append(out, r)
 	}
