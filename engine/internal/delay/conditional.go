@@ -39,7 +39,7 @@ func (c *Counts) Reserve(fit *Fit, holdout int) (*Reserve, error) {
 	}
 	r.comparison = c.Compare(r.Cohorts)
 	r.Dispersion = r.comparison.Dispersion(float64(len(fit.X)), true)
-	doubts, err := c.Judge(m, r.Forecast.Total.Mean, math.Sqrt(r.Dispersion*(r.Forecast.Total.Variance-ofRates)))
+	doubts, err := r.comparison.Judge(m, r.Forecast.Total.Mean, math.Sqrt(r.Dispersion*(r.Forecast.Total.Variance-ofRates)), r.Dispersion)
 	if err != nil {
 		return nil, err
 	}

@@ -78,6 +78,12 @@ func (s dating) through(d claims.Date) int {
 	return period
 }
 
+// endsOn reports whether a day can be the last of a period, whichever of its days stands for it.
+func (s dating) endsOn(d claims.Date) bool {
+	return s.at(s.through(d)) == d || s.at(s.through(d+1)) == d+1 ||
+		s.months > 0 && d == d.MonthEnd() && int(d.Time().Month())%s.months == 0
+}
+
 // startingAt numbers the periods from the first whose day is not before d.
 func (s dating) startingAt(d claims.Date) dating {
 	s.first = s.at(s.through(d-1) + 1)

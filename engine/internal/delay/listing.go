@@ -18,6 +18,10 @@ func (c *Counts) countListing() error {
 		c.Notes = append(c.Notes, claims.Notef(claims.Info, "",
 			"The listing is dated by %s, so each date stands for a whole period of that length.", occurred))
 	}
+	if !c.dating.reported.endsOn(l.Valuation) {
+		c.Notes = append(c.Notes, claims.Notef(claims.Warning, "",
+			"The valuation date falls within one of the listing's periods. If the last period's claims are not all there, the reserve is too low; value at the end of a period."))
+	}
 	c.Period = occurred.length()
 	lags := c.dating.reported.through(l.Valuation) + 1
 	c.setAges(multiples(c.Period, lags))

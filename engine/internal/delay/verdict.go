@@ -39,3 +39,19 @@ func (c *Counts) Judge(m Mixture, ibnr, stderr float64) ([]claims.Note, error) {
 	}
 	return nil, nil
 }
+
+// Judge is that of the counts, and also fails a reserve that rests on the shape of a distribution that does not fit.
+func (v *Comparison) Judge(m Mixture, ibnr, stderr, dispersion float64) ([]claims.Note, error) {
+	c := v.counts
+	notes, err := c.Judge(m, ibnr, stderr)
+	switch {
+	case err != nil:
+		return nil, err
+	case notes != nil && v.Misfit(dispersion) != nil:
+		return nil, errors.New("the distribution does not describe the delays observed, and the reserve would rest on its tail")
+	case c.Midpoint && m.Mean() < 2*c.Period:
+		notes = append(notes, claims.Notef(claims.Warning, "",
+			"The mean delay is under two periods, which is too short for likelihood=midpoint: its reserve can be far out. Use likelihood=interval."))
+	}
+	return notes, nil
+}

@@ -3,7 +3,6 @@ package micro
 import (
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/runoff/runoff/engine/claims"
@@ -16,10 +15,6 @@ type within = fixture.Tolerance
 
 // paperBook is like the paper's: about 400,000 claims in eleven years, with mean delays of 80 and 600 days.
 var paperBook = fixture.Book{Months: 132, PerDay: 104, Delay: fixture.Either(0.8, fixture.ExponentialDays(80), fixture.ExponentialDays(600))}
-
-func noted(e *claims.Estimate, words string) bool {
-	return slices.ContainsFunc(e.Notes, func(n claims.Note) bool { return strings.Contains(n.Text, words) })
-}
 
 func studyOf(t *testing.T, in model.Input) *study {
 	t.Helper()
@@ -131,9 +126,7 @@ func TestADelayTooLongForTheFirstWindowIsFittedAtOnce(t *testing.T) {
 	e := fixture.Fit(t, Methods, "micro-exponential", in)
 	in.Options.WindowDays = 0
 	fixture.Near(t, "IBNR", fixture.Total(in.Triangle, e), fixture.Total(in.Triangle, fixture.Fit(t, Methods, "micro-exponential", in)), within{})
-	if !noted(e, "all the data at once") {
-		t.Errorf("no note says so: %v", e.Notes)
-	}
+	fixture.Noted(t, e, "all the data at once")
 }
 
 func TestTheWindowFollowsAGrowingBook(t *testing.T) {
@@ -142,7 +135,9 @@ func TestTheWindowFollowsAGrowingBook(t *testing.T) {
 	in.Options.WindowDays = 120
 	fixture.Near(t, "IBNR", fixture.Total(in.Triangle, fixture.Fit(t, Methods, "micro-exponential", in)), book.Unreported, within{Rel: 0.08})
 	in.Options.WindowDays = 0
-	if e := fixture.Fit(t, Methods, "micro-exponential", in); !noted(e, "too low") || e.Range.Quantiles.Interval().High < book.Unreported {
+	e := fixture.Fit(t, Methods, "micro-exponential", in)
+	fixture.Noted(t, e, "too low")
+	if e.Range.Quantiles.Interval().High < book.Unreported {
 		t.Errorf("one rate for a growing book gives the range %v for %v, and the notes %v", e.Range.Quantiles, book.Unreported, e.Notes)
 	}
 }

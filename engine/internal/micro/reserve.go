@@ -25,7 +25,7 @@ func (s *study) reserve(ctx context.Context, f fitter, whole *delay.Fit, asMixtu
 	comparison := s.Compare(cohorts)
 	dispersion := comparison.Dispersion(s.parameters(p), false)
 	ibnr := forecast.Total.Mean
-	doubts, err := s.Judge(cohorts[len(cohorts)-1].Delay.Mixture(), ibnr, math.Sqrt(dispersion*forecast.Total.Variance))
+	doubts, err := comparison.Judge(cohorts[len(cohorts)-1].Delay.Mixture(), ibnr, math.Sqrt(dispersion*forecast.Total.Variance), dispersion)
 	if err != nil {
 		return nil, err
 	}

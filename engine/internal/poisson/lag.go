@@ -13,6 +13,7 @@ type origin struct {
 	cells    []delay.Cell // those with claims; a cell holds the lags From to To-1
 	lags     int          // the number observed
 	reported float64
+	hasGaps  bool // some of its figures are unknown
 
 	lambda    float64
 	logStderr float64 // of ln lambda, where it is fitted

@@ -44,12 +44,19 @@ func fit(_ context.Context, in model.Input) (*claims.Estimate, error) {
 	return e, nil
 }
 
+// mostUnexpired is the part of an origin that may be still to come. With more, its first cell is cut
+// short by the calendar and not by the lag, which a Poisson mistakes for a long delay.
+const mostUnexpired = 0.05
+
 // byOrigin reads the lags from the triangle's columns, even where there is a listing.
 func byOrigin(t *claims.Triangle) ([]origin, []claims.Note, error) {
 	for k := 2; k < len(t.Ages); k++ {
 		if math.Abs(t.Ages[k]-t.Ages[k-1]-t.Ages[1]+t.Ages[0]) > 1e-6 {
 			return nil, nil, model.Skip("a lag in whole periods needs evenly spaced ages")
 		}
+	}
+	if last := len(t.Origins) - 1; t.Unexpired()[last] > mostUnexpired {
+		return nil, nil, model.Skip("a lag in whole periods needs whole origins, and %s runs past the valuation date", t.Origins[last].Label)
 	}
 	columns := *t
 	columns.Listing, columns.Measure = nil, claims.Count // the paper's own lag runs to a payment, so closed claims serve too
@@ -63,7 +70,7 @@ func byOrigin(t *claims.Triangle) ([]origin, []claims.Note, error) {
 	origins, byRow := make([]origin, len(c.Rows)), c.ByRow()
 	for i, row := range c.Rows {
 		o := &origins[i]
-		o.lags, o.reported = row.Last, row.Reported
+		o.lags, o.reported, o.hasGaps = row.Last, row.Reported, slices.ContainsFunc(t.Cumulative[i][:row.Last], math.IsNaN)
 		byRow(i, func(at int, count float64) {
 			o.cells = append(o.cells, delay.Cell{From: c.Cells[at].From, To: c.Cells[at].To, Count: count})
 		})
@@ -75,8 +82,8 @@ func byOrigin(t *claims.Triangle) ([]origin, []claims.Note, error) {
 func project(t *claims.Triangle, origins []origin) *claims.Estimate {
 	e := &claims.Estimate{Tail: make([]float64, len(origins))}
 	ultimates, lambdas := make([]float64, len(origins)), make([]float64, len(origins))
-	for i := range origins {
-		ultimates[i], lambdas[i] = origins[i].ultimate(), origins[i].lambda
+	for i, unexpired := range t.Unexpired() {
+		ultimates[i], lambdas[i] = max(origins[i].ultimate(), origins[i].reported/(1-unexpired)), origins[i].lambda
 	}
 	e.Filled = model.Fill(t, func(i, k int, before float64) float64 {
 		if before >= ultimates[i] {

@@ -3,7 +3,6 @@ package poisson
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -67,7 +66,7 @@ func TestRecoversAFallingMeanThroughUnknownCells(t *testing.T) {
 	fixture.Near(t, "IBNR", fixture.Total(in.Triangle, e), unreported, within{Rel: 0.05})
 	lags := e.Exhibits[1].Columns
 	fixture.AllNear(t, "fitted counts", lags[1].Values, lags[0].Values, within{Abs: 30, Rel: 0.03})
-	if slices.ContainsFunc(e.Notes, func(n claims.Note) bool { return n.Level == claims.Warning }) {
+	if fixture.Warned(e) {
 		t.Errorf("a true model earns a warning: %v", e.Notes)
 	}
 }
@@ -110,6 +109,18 @@ func TestUnevenAgesAreSkipped(t *testing.T) {
 func TestALongTailEarnsAWarning(t *testing.T) {
 	book := fixture.Book{Months: 48, PerDay: 20, Delay: fixture.Either(0.8, fixture.ExponentialDays(10), fixture.ExponentialDays(300))}
 	fixture.Noted(t, fixture.Fit(t, Methods, id, fixture.Input(fixture.Bare(t, book.Simulate(1).Listing, 1))), "wrong lag")
+	book.Delay = fixture.Either(0.95, fixture.ExponentialDays(10), fixture.ExponentialDays(300))
+	fixture.Noted(t, fixture.Fit(t, Methods, id, fixture.Input(fixture.Bare(t, book.Simulate(1).Listing, 3))), "tail is too short")
+}
+
+func TestAnUnfinishedOriginIsSkipped(t *testing.T) {
+	l := fixture.Book{Months: 48, PerDay: 5, Delay: fixture.ExponentialDays(2)}.Simulate(1).Listing
+	fixture.Skipped(t, Methods, id, fixture.Input(fixture.Counted(t, l.Until(claims.NewDate(2013, 6, 30)), 12)[0]), "2013 runs past")
+
+	in := fixture.Input(fixture.Counted(t, l.Until(claims.NewDate(2013, 12, 20)), 12)[0])
+	if ibnr := model.IBNR(in.Triangle, fixture.Fit(t, Methods, id, in)); floats.Min(ibnr) < -1e-9 || floats.Max(ibnr) > 30 {
+		t.Errorf("a few days before the year's end the IBNR is %v", ibnr)
+	}
 }
 
 func TestHardCases(t *testing.T) { fixture.HardCounts(t, Methods, id) }

@@ -21,9 +21,11 @@ func followTrend(t *claims.Triangle, origins []origin, options model.Options) ([
 	if err != nil {
 		return nil, err
 	}
+	// A mean that is read from late lags alone is not like the others, so it joins the trend only as a last resort.
+	anyWhole := slices.ContainsFunc(origins[from:], func(o origin) bool { return o.fitted && !o.hasGaps })
 	var means trend.Series
 	for i := from; i < len(origins); i++ {
-		if origins[i].fitted {
+		if origins[i].fitted && (!origins[i].hasGaps || !anyWhole) {
 			means.Add(i, origins[i].lambda)
 		}
 	}

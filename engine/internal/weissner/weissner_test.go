@@ -91,6 +91,17 @@ func TestTheMixtureSettlesForOneExponential(t *testing.T) {
 	fixture.Near(t, "IBNR", fixture.Total(in.Triangle, e), fixture.Total(in.Triangle, fixture.Fit(t, Methods, "weissner-exponential", in)), within{})
 }
 
+func TestAMisfitThatRestsOnItsTailFails(t *testing.T) {
+	atOnce := func(*rand.Rand) float64 { return 0 }
+	book := fixture.Book{Months: 30, PerDay: 10, Delay: fixture.Either(0.4, atOnce, fixture.GammaDays(2, 190))}.Simulate(1)
+	fixture.Failed(t, Methods, "weissner-lognormal", fixture.Input(fixture.Bare(t, book.Listing, 1)), "does not describe")
+}
+
+func TestMidpointWarnsOfADelayShorterThanItsPeriods(t *testing.T) {
+	book := fixture.Book{Months: 12, PerDay: 10, Delay: fixture.ExponentialDays(5)}.Simulate(1)
+	fixture.Noted(t, fixture.Fit(t, Methods, "weissner-exponential", midpoint(fixture.Bare(t, book.Listing, 1))), "too short for likelihood=midpoint")
+}
+
 func TestRangesHoldNineInTen(t *testing.T) {
 	for id, delay := range map[string]fixture.Draw{
 		"weissner-exponential": fixture.ExponentialDays(100), "weissner-lognormal": lognormalMonths(1, 1), "weissner-mixture": twoDelays,
