@@ -1,7 +1,7 @@
 package blend
 
 // The constants that shape the forecast. They were chosen on the US companies outside
-// Meyers' two lists and on simulated counts; docs/accuracy.md says how.
+// Meyers' two lists and on monthly counts; docs/accuracy.md says how.
 const (
 	patternMemory = 0.7 // a year: settlement speed drifts, so the last three or four diagonals carry the pattern
 	yearlyFade    = 0.5 // development roughly halves from one year of age to the next
@@ -17,15 +17,15 @@ const (
 	ownWeight  = 0.5     // of the chain ladder against Cape Cod once fully developed; less before, as with Benktander
 	pairWeight = 2.0 / 3 // payments, incurred and case reserves count a third each
 
-	mostReplays    = 24 // two seasonal cycles of months
-	fullPower      = 12 // on a long record, 6% more error halves a weight
-	halfPowerDates = 12 // so the six dates of a yearly triangle count for a third of that
+	mostReplays = 24 // two seasonal cycles of months
+	fullPower   = 12 // on a long record, 6% more error halves a weight
+	longRecord  = 12 // dates: with so many, back-tests have half that power, and may narrow the range
 
-	commonError  = 0.1 // of the reserve: inflation or speed, which moves all origins and no triangle shows in advance
-	outlierDoubt = 0.5 // of what an outlier adds to the reserve: a storm need not develop like other claims
-	priorDates   = 4.0 // back-tests that the unadjusted standard error counts for
-	tailFreedom  = 5   // of Student's t: the standard error itself rests on a handful of origins
-	mostSkew     = 0.5 // as a lognormal's coefficient of variation
+	commonError  = 0.15 // of the reserve: inflation or speed, which moves all origins and no triangle shows in advance
+	outlierDoubt = 0.5  // of what an outlier adds to the reserve: a storm need not develop like other claims
+	priorDates   = 4.0  // back-tests that the unadjusted standard error counts for
+	tailFreedom  = 5    // of Student's t: the standard error itself rests on a handful of origins
+	mostSkew     = 0.5  // as a lognormal's coefficient of variation
 )
 
 // Guards against dividing by next to nothing.

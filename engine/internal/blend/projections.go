@@ -11,18 +11,21 @@ type kind int
 
 const (
 	chainLadder kind = iota
-	recentChainLadder
 	capeCod
-	seasonalCapeCod
+	seasonal
 	catchUp
+	recentChainLadder
+	recentCapeCod
+	recentSeasonal
 	fromReported
 	runOff
 	kinds
 )
 
 var names = [kinds]string{
-	chainLadder: "Chain ladder", recentChainLadder: "Recent chain ladder", capeCod: "Cape Cod", seasonalCapeCod: "Seasonal Cape Cod",
-	catchUp: "Catch-up", fromReported: "From reported", runOff: "Run-off of open claims",
+	chainLadder: "Chain ladder", capeCod: "Cape Cod", seasonal: "Seasonal", catchUp: "Catch-up",
+	recentChainLadder: "Recent chain ladder", recentCapeCod: "Recent Cape Cod", recentSeasonal: "Recent seasonal",
+	fromReported: "From reported", runOff: "Case run-off",
 }
 
 // byKind holds a figure for each projection.
@@ -46,12 +49,14 @@ func (b book) project() *outlook {
 	o.projections[chainLadder] = along(t, o.shares, o.level.chainLadder)
 	o.projections[capeCod] = along(t, o.shares, o.level.capeCod)
 	if cycle > 1 { // only short origins give enough back-tests to judge more projections
-		shares := pattern(t, patternMemory)
-		recent := level{experience: experienceOf(t, shares), usual: o.level.usual}
-		o.projections[recentChainLadder] = along(t, shares, recent.chainLadder)
+		shares := pattern(t, patternMemory) // by the origin, not by the year
+		recent := b.levelOf(experienceOf(t, shares), 1)
 		o.projections[catchUp] = along(t, o.shares, o.level.catchUp)
+		o.projections[recentChainLadder] = along(t, shares, recent.chainLadder)
+		o.projections[recentCapeCod] = along(t, shares, recent.capeCod)
 		if len(t.Origins) > cycle {
-			o.projections[seasonalCapeCod] = along(t, o.shares, b.levelOf(o.level.experience, cycle).capeCod)
+			o.projections[seasonal] = along(t, o.shares, b.levelOf(o.level.experience, cycle).capeCod)
+			o.projections[recentSeasonal] = along(t, shares, b.levelOf(recent.experience, cycle).capeCod)
 		}
 	}
 	if b.settled != nil {

@@ -12,14 +12,16 @@ type stretch struct {
 // predict returns each projection's movement over a stretch. moves is working space.
 func (o *outlook) predict(s stretch, moves []float64) (predicted byKind) {
 	for m, project := range o.projections {
-		if project == nil { // it has no weight, or an earlier date had too few origins for the seasons
-			predicted[m] = predicted[capeCod]
+		if project == nil {
 			continue
 		}
 		project(s.origin, moves[:s.to+1])
 		for _, move := range moves[s.from+1 : s.to+1] {
 			predicted[m] += move
 		}
+	}
+	if o.projections[seasonal] == nil { // an earlier date may have had too few origins for the seasons
+		predicted[seasonal], predicted[recentSeasonal] = predicted[capeCod], predicted[recentCapeCod]
 	}
 	return predicted
 }

@@ -61,6 +61,9 @@ func widening(replays []replay, r record) float64 {
 			count++
 		}
 	}
+	if len(replays) < longRecord { // a few quiet years do not show that the next will be quiet
+		squares = max(squares, count)
+	}
 	return math.Sqrt(squares / count)
 }
 

@@ -15,7 +15,7 @@ type record struct {
 // recordOf adds up the absolute errors, scaled so that large origins do not drown small ones.
 func (o *outlook) recordOf(replays []replay) record {
 	dates := float64(len(replays))
-	r := record{errors: make([]byKind, len(o.own.Ages)), power: fullPower * dates / (dates + halfPowerDates)}
+	r := record{errors: make([]byKind, len(o.own.Ages)), power: fullPower * dates / (dates + longRecord)}
 	for _, then := range replays {
 		for _, t := range then.trials {
 			size := o.size(t.origin)
@@ -87,7 +87,7 @@ func (o *outlook) startingWeights(origin int) (w byKind) {
 		alone = 1 - pairWeight
 	}
 	share(alone*own, chainLadder, recentChainLadder)
-	share(alone*(1-own), capeCod, seasonalCapeCod, catchUp)
+	share(alone*(1-own), capeCod, seasonal, catchUp, recentCapeCod, recentSeasonal)
 	share(1-alone, fromReported, runOff)
 	return w
 }
