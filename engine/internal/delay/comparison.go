@@ -75,7 +75,8 @@ func (v *Comparison) add(row *Row, cohort Cohort) {
 const fewestExpected = 5
 
 // Dispersion returns Pearson's statistic over its degrees of freedom, and at least 1. Small cells are pooled.
-// Where the fit is conditional, each month's total is taken to be matched.
+// Where the fit is conditional, each month's total is taken to be matched, and cells weigh by their size:
+// the reserve is then grossed up from the large early cells, which in real books vary far more than the rest.
 func (v *Comparison) Dispersion(parameters float64, conditional bool) float64 {
 	totals := make([]float64, len(v.Fitted))
 	for m, row := range v.Fitted {
@@ -83,7 +84,7 @@ func (v *Comparison) Dispersion(parameters float64, conditional bool) float64 {
 			totals[m] += e
 		}
 	}
-	var pearson, freedom, observed, fitted, variance float64
+	var pearson, freedom, squares, variances, observed, fitted, variance float64
 	for b := len(v.edges) - 2; b >= 0; b-- {
 		for m, row := range v.Fitted {
 			observed, fitted, variance = observed+v.Observed[m][b], fitted+row[b], variance+row[b]
@@ -93,14 +94,18 @@ func (v *Comparison) Dispersion(parameters float64, conditional bool) float64 {
 			if fitted >= fewestExpected {
 				pearson += (observed - fitted) * (observed - fitted) / fitted
 				freedom += variance / fitted
+				squares, variances = squares+(observed-fitted)*(observed-fitted), variances+variance
 				observed, fitted, variance = 0, 0, 0
 			}
 		}
 	}
-	if freedom -= parameters; freedom < 1 {
+	if freedom-parameters < 1 {
 		return 1
 	}
-	return max(1, pearson/freedom)
+	if conditional {
+		pearson = freedom * squares / variances
+	}
+	return max(1, pearson/(freedom-parameters))
 }
 
 func (v *Comparison) byBand() (observed, fitted []float64) {

@@ -190,7 +190,10 @@ func UnexpiredMonths(t *claims.Triangle) float64 {
 
 // AddError adds to the variances the square of the way to another forecast, scaled. The other may have fewer periods.
 func (f *Forecast) AddError(other *Forecast, scale float64) {
-	add := func(m *Moments, moved Moments) { m.Variance += math.Pow(scale*(moved.Mean-m.Mean), 2) }
+	add := func(m *Moments, moved Moments) {
+		way := scale * (moved.Mean - m.Mean)
+		m.Variance += way * way
+	}
 	add(&f.Total, other.Total)
 	for i, moved := range other.Origins {
 		add(&f.Origins[i], moved)

@@ -93,7 +93,7 @@ func TestTheMixtureSettlesForOneExponential(t *testing.T) {
 
 func TestAMisfitThatRestsOnItsTailFails(t *testing.T) {
 	atOnce := func(*rand.Rand) float64 { return 0 }
-	book := fixture.Book{Months: 30, PerDay: 10, Delay: fixture.Either(0.4, atOnce, fixture.GammaDays(2, 190))}.Simulate(1)
+	book := fixture.Book{Months: 30, PerDay: 10, Delay: fixture.Either(0.15, atOnce, fixture.GammaDays(2, 190))}.Simulate(1)
 	fixture.Failed(t, Methods, "weissner-lognormal", fixture.Input(fixture.Bare(t, book.Listing, 1)), "does not describe")
 }
 

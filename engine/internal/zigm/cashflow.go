@@ -100,7 +100,7 @@ func (p *pricing) tally(cohorts []cohort, from, to int) *tally {
 
 // stderr is the prediction error. The count's error is relative, and beyond what a Poisson count has.
 func (p *pricing) stderr(t *tally, countError float64) float64 {
-	variance := t.process + p.severity.variance(t.byBand, t.moment) + math.Pow(countError*t.ibnr, 2)
+	variance := t.process + p.severity.variance(t.byBand, t.moment) + countError*countError*t.ibnr*t.ibnr
 	for lag, slope := range t.byHazard {
 		variance += slope * slope * p.settlement.variance[lag]
 	}
