@@ -16,6 +16,7 @@ func commands() []*cli.Command {
 		runCommand(),
 		checkCommand(),
 		watchCommand(),
+		packCommand(),
 		newCommand(),
 		methodsCommand(),
 		settingsCommand(),
@@ -47,6 +48,7 @@ Examples:
    runoff motor.xlsx                      the same
    runoff check claims.csv                says how the file is read
    runoff watch inbox                     runs every workbook saved into a folder
+   runoff pack inbox                      makes the quarterly pack from a folder's results
    runoff new triangles                   writes a blank workbook to fill in
    runoff help run                        flags and more examples
 

@@ -28,8 +28,19 @@ type SegmentSummary struct {
 	Movement                                            *Movement // nil without a prior pack
 }
 
-// Summary returns the segment's headline figures.
-func (s *Segment) Summary() SegmentSummary {
+// Summary returns the pack's headline figures. Its checks are made on the sheets.
+func (p *Pack) Summary() *Summary {
+	summary := &Summary{Valuation: p.Valuation, RiskAdjustment: p.RiskAdjustment, Notes: p.Notes}
+	for _, s := range p.Segments {
+		summary.Segments = append(summary.Segments, s.summary())
+	}
+	for _, s := range p.Gone {
+		summary.Gone = append(summary.Gone, s.summary())
+	}
+	return summary
+}
+
+func (s *Segment) summary() SegmentSummary {
 	t := s.Total
 	return SegmentSummary{Name: s.Name, Ultimate: t.Ultimate, Unexpired: t.Unexpired, Paid: t.Paid, Undiscounted: t.Unpaid,
 		Discounted: t.Discounted, RiskAdjustment: s.RiskAdjustment, CashFlows: s.CashFlows, Movement: s.Movement}

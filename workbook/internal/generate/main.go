@@ -22,6 +22,14 @@ var files = map[string]func(io.Writer) error{
 	"samples/czech.xlsx":       saved(czechSample),
 	"samples/weissner.xlsx":    saved(weissnerSample),
 	"samples/jewell.xlsx":      saved(jewellSample),
+
+	"templates/pack.xlsx":           saved(packTemplate),
+	"samples/2025Q3/motor.xlsx":     saved(motorQuarter(thirdQuarter)),
+	"samples/2025Q3/liability.xlsx": saved(liabilityQuarter(thirdQuarter)),
+	"samples/2025Q3/pack.xlsx":      saved(termsSample(0.021)),
+	"samples/2025Q4/motor.xlsx":     saved(motorQuarter(yearEnd)),
+	"samples/2025Q4/liability.xlsx": saved(liabilityQuarter(yearEnd)),
+	"samples/2025Q4/pack.xlsx":      saved(termsSample(0.023)),
 }
 
 func saved(fill func(*layout.Book)) func(io.Writer) error {

@@ -80,6 +80,10 @@ func (c claim) at(day claims.Date, measure claims.Measure) float64 {
 		return 0
 	case measure == claims.Count:
 		return 1
+	case measure == claims.ClosedCount && day >= c.settled:
+		return 1
+	case measure == claims.ClosedCount:
+		return 0
 	case day >= c.settled:
 		return c.cost
 	case measure == claims.Incurred:

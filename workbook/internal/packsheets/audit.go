@@ -1,0 +1,84 @@
+package packsheets
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/runoff/runoff/engine"
+	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/workbook/internal/layout"
+)
+
+const auditText = layout.Left | layout.Ruled
+
+func (w *writer) writeAudit(s *layout.Sheet) {
+	w.writeInputs(s)
+	s.Heading("Program")
+	facts := s.Block(3, 2)
+	facts.Col(0).SetTexts([]string{"runoff version", "Pack format", "Made at"}, layout.Left)
+	facts.Col(1).SetTexts([]string{w.Version, strconv.Itoa(pack.Format), w.Time.Format("2006-01-02 15:04 -07:00")}, layout.Left|layout.Spill)
+	w.writeSettings(s)
+
+	if notes := w.Pack.Notes; len(notes) > 0 {
+		s.Heading("Notes")
+		columns := s.Grid(len(notes), layout.Column{Heading: "About", Text: true}, layout.Column{Heading: "Level", Text: true},
+			layout.Column{Heading: "Note", Span: 3, Text: true})
+		for n, note := range notes {
+			for col, text := range []string{note.Where, string(note.Level), note.Text} {
+				columns[col].Row(n).Set(layout.Text(text, auditText))
+			}
+		}
+	}
+}
+
+func (w *writer) writeInputs(s *layout.Sheet) {
+	var rows []File
+	for _, f := range w.Files {
+		if rows = append(rows, f); f.Original != "" {
+			rows = append(rows, File{Path: f.Original, Role: "its original, when it was run", SHA256: f.OriginalSHA256})
+		}
+	}
+	s.Heading("Inputs")
+	columns := s.Grid(len(rows)+1, layout.Column{Heading: "File", Text: true}, layout.Column{Heading: "Used as", Text: true},
+		layout.Column{Heading: "SHA-256", Span: 2, Text: true}, layout.Column{Heading: "Paid in its data"})
+	columns[2].MinWidth(38)
+	paid := newTable(columns[3], w.amount)
+	for n, f := range rows {
+		for col, text := range []string{f.Path, f.Role, f.SHA256} {
+			columns[col].Row(n).Set(layout.Text(text, auditText))
+		}
+		if f.HasClaims {
+			paid.set(n, 0, f.Paid)
+		}
+		paid.At(n, 0).Add(layout.Ruled)
+	}
+	w.reconcile("Paid in the inputs against the reserves", w.reserves.paid, paid.sumAbove(len(rows), 0))
+	columns[0].Row(len(rows)).Set(layout.Text("Total", layout.Left))
+	columns[0].Part(len(rows), 0, 1, 5).Add(layout.Total)
+}
+
+// writeSettings lists all that was given, and each file's seed even where it is the default.
+func (w *writer) writeSettings(s *layout.Sheet) {
+	var rows [][]string
+	list := func(where string, given []engine.Setting) {
+		for _, g := range given {
+			rows = append(rows, []string{where, g.Key, g.Value, cmp.Or(g.Segment, "all")})
+		}
+	}
+	list("The pack", w.Settings.All())
+	for _, f := range w.Files {
+		given := f.Settings.All()
+		if f.HasClaims && !slices.ContainsFunc(given, func(g engine.Setting) bool { return g.Key == "seed" && g.Segment == "" }) {
+			given = append(given, engine.Setting{Key: "seed", Value: f.Settings.Value("seed", "")})
+		}
+		list(f.Path, given)
+	}
+	s.Heading("Settings")
+	s.Caption("The pack's own beat those of a file. Any that are not listed have their defaults.")
+	t := s.List(len(rows), "Given for", "Setting", "Value", "Segment")
+	t.Row(-1).Add(layout.Left)
+	for n, row := range rows {
+		t.Row(n).SetTexts(row, auditText)
+	}
+}

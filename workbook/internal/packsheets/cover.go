@@ -1,0 +1,96 @@
+package packsheets
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/workbook/internal/layout"
+)
+
+// mostWarnings bounds the warnings on the cover. The Audit sheet has them all.
+const mostWarnings = 10
+
+func (w *writer) writeCover(s *layout.Sheet) {
+	s.TabForReading()
+	s.Portrait()
+	failed := 0
+	for _, c := range w.checks {
+		if !w.holds(c) {
+			s.Paragraph("Failed check: "+c.name+". Do not sign this pack.", layout.Warning|layout.Bold)
+			failed++
+		}
+	}
+	s.Title("Claims reserves at " + w.Pack.Valuation.String())
+	failures := w.writeFacts(s)
+	w.writeHeadlines(s)
+	failures.SetFormula(layout.Number(float64(failed), layout.Whole|layout.Bold|layout.Left), `COUNTIF({0},"`+fail+`")`, w.writeChecks(s))
+	failures.When(layout.Warning|layout.Bold, "{0}>0", failures)
+	failures.Name(failedName)
+	w.writeWarnings(s)
+	w.writeContents(s)
+	writeSignOff(s)
+}
+
+// writeFacts returns the cell for the number of failed checks.
+func (w *writer) writeFacts(s *layout.Sheet) layout.Range {
+	entity, prior := w.Pack.Entity, w.Pack.PriorValuation.String()
+	if entity == "" {
+		entity = "not stated"
+	}
+	if prior == "" {
+		prior = "none"
+	}
+	facts := s.Block(4, 5)
+	facts.Col(0).SetTexts([]string{"Checks that fail", "Entity", "Currency", "Prior pack"}, layout.Left)
+	facts.Part(1, 1, 3, 1).SetTexts([]string{entity, w.currency(), prior}, layout.Left|layout.Spill)
+	facts.Part(0, 1, 1, 4).MinWidth(14)
+	return facts.At(0, 1)
+}
+
+func (w *writer) writeHeadlines(s *layout.Sheet) {
+	s.Heading("Booked, gross of reinsurance")
+	r := w.reserves
+	t := newTable(s.Table("All segments", []string{"Unpaid claims, undiscounted", "Unpaid claims, discounted", "Discounted, with expenses",
+		fmt.Sprintf("Risk adjustment at %s", percent(w.Pack.Confidence))}, []string{"Amount"}), w.amount|layout.Key)
+	for n, f := range []figure{r.unpaid, r.discounted, r.provision, r.riskAdjustment} {
+		t.repeat(n, 0, f)
+	}
+}
+
+func percent(share float64) string { return fmt.Sprintf("%.6g%%", 100*share) }
+
+func (w *writer) writeWarnings(s *layout.Sheet) {
+	warnings := slices.DeleteFunc(slices.Clone(w.Pack.Notes), func(n claims.Note) bool { return n.Level == claims.Info })
+	if len(warnings) == 0 {
+		return
+	}
+	s.Heading("To look at before signing")
+	for _, n := range warnings[:min(len(warnings), mostWarnings)] {
+		s.Block(1, 5).Set(layout.Text(n.String(), layout.Left|layout.Wrap|layout.Ruled))
+	}
+	if more := len(warnings) - mostWarnings; more > 0 {
+		s.Block(1, 5).Set(layout.Text(fmt.Sprintf("The Audit sheet has %d more.", more), layout.Left|layout.Warning))
+	}
+}
+
+func (w *writer) writeContents(s *layout.Sheet) {
+	s.Heading("Contents")
+	columns := s.Grid(len(w.contents), layout.Column{Heading: "Sheet", Text: true}, layout.Column{Heading: "Holds", Span: 4, Text: true})
+	for n, e := range w.contents {
+		columns[0].Row(n).Link(e.sheet.Name(), layout.Left|layout.Ruled, e.sheet.At(0, 0))
+		columns[1].Row(n).Set(layout.Text(e.holds, layout.Left|layout.Ruled))
+	}
+}
+
+func writeSignOff(s *layout.Sheet) {
+	s.Heading("Sign-off")
+	roles := []string{"Prepared by", "Reviewed by", "Approved by"}
+	columns := s.Grid(len(roles), layout.Column{Heading: "Role", Text: true},
+		layout.Column{Heading: "Name and signature", Span: 3, Text: true}, layout.Column{Heading: "Date", Text: true})
+	columns[0].SetTexts(roles, layout.Left)
+	for n := range roles {
+		columns[1].Row(n).Set(layout.Blank(layout.Input | layout.Left))
+		columns[2].Row(n).Set(layout.Blank(layout.Input | layout.Left | layout.Day))
+	}
+}

@@ -1,0 +1,125 @@
+package packsheets
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/workbook/internal/layout"
+)
+
+// mostSurprises is the length of the list of the largest.
+const mostSurprises = 10
+
+var (
+	bridgeHeadings     = []string{"Prior ultimate", "Experience", "Assumptions", "New origins", "Removed", "Ultimate"}
+	comparisonHeadings = []string{"Actual", "Expected", "Actual less expected", "Actual over expected"}
+)
+
+func (w *writer) writeMovement(s *layout.Sheet) {
+	p := w.Pack
+	if p.PriorValuation == 0 {
+		s.Gap()
+		s.Paragraph("No prior pack was given, so there is no movement to show. Next quarter, give this pack as --prior.", layout.General)
+		return
+	}
+	segments := slices.Concat(p.Segments, p.Gone)
+	movements := make([]pack.Movement, len(segments))
+	for n, segment := range segments {
+		movements[n] = *segment.Movement
+	}
+	s.Heading("The bridge from " + p.PriorValuation.String())
+	s.Caption("Experience is new data under the prior pack's factors and selections. Assumptions is the rest of the change in the origins that both packs have. " +
+		"Removed takes out origins and segments that only the prior pack has. Ultimates include what has not yet occurred.")
+	bridge := w.writeBridge(s, "Segment", namesOf(segments), movements)
+	w.reconcile("The bridge against the ultimate", w.reserves.ultimate, bridge.get(len(segments), len(bridgeHeadings)-1))
+
+	s.Heading("Paid since " + p.PriorValuation.String() + ", actual against expected")
+	s.Caption("For the origins that both packs have. Within a development step, the prior pattern is taken to be straight.")
+	paid := w.writeActualAndExpected(s, namesOf(p.Segments), movements[:len(p.Segments)])
+	s.Gap()
+	s.Charts(layout.Chart{Kind: layout.Columns, Title: "Change in the ultimate, all segments", Format: w.amount, Rows: 14, Width: 54,
+		Categories: bridge.Part(-1, 1, 1, 4), Series: []layout.Series{{Name: "Change", Values: bridge.Part(len(segments), 1, 1, 4)}},
+	}, layout.Chart{Kind: layout.Columns, Title: "Paid, actual against expected", Format: w.amount, Rows: 14, Width: 54,
+		Categories: paid.Part(0, -1, len(p.Segments), 1), Series: []layout.Series{
+			{Name: "Actual", Values: paid.Part(0, 0, len(p.Segments), 1)}, {Name: "Expected", Values: paid.Part(0, 1, len(p.Segments), 1)}},
+	})
+	w.writeSurprises(s)
+
+	for _, segment := range p.Segments {
+		var origins []string
+		for _, m := range segment.Movements {
+			origins = append(origins, m.Origin)
+		}
+		s.Heading(segment.Name + " by origin")
+		w.writeBridge(s, "Origin", origins, segment.Movements)
+	}
+}
+
+func (w *writer) writeBridge(s *layout.Sheet, corner string, labels []string, movements []pack.Movement) table {
+	t := newTable(s.Table(corner, with(labels, "Total"), bridgeHeadings), w.amount)
+	t.MinWidth(14)
+	for n, m := range movements {
+		steps := []float64{m.PriorUltimate, m.Experience, m.Assumptions, m.NewOrigins, m.Removed}
+		for col, step := range steps {
+			t.set(n, col, w.withoutNoise(step))
+		}
+		t.sum(n, len(steps), t.span(n, 0, 1, len(steps)))
+	}
+	for col := range t.Cols() {
+		t.sumAbove(len(labels), col)
+	}
+	t.rule(len(labels))
+	return t
+}
+
+// withoutNoise keeps a rounding error from showing as -0.
+func (w *writer) withoutNoise(change float64) float64 {
+	if math.Abs(change) < 1e-15*w.size {
+		return 0
+	}
+	return change
+}
+
+func (w *writer) writeActualAndExpected(s *layout.Sheet, labels []string, movements []pack.Movement) table {
+	t := newTable(s.Table("Segment", with(labels, "Total"), comparisonHeadings), w.amount)
+	for n, m := range movements {
+		compare(t, n, t.set(n, 0, m.ActualPaid), t.set(n, 1, m.ExpectedPaid))
+	}
+	total := len(labels)
+	compare(t, total, t.sumAbove(total, 0), t.sumAbove(total, 1))
+	t.rule(total)
+	return t
+}
+
+func compare(t table, row int, actual, expected figure) {
+	t.derive(row, 2, actual.value-expected.value, "{0}-{1}", actual, expected)
+	if expected.value > 0 {
+		t.as(layout.Percent).derive(row, 3, actual.value/expected.value, "{0}/{1}", actual, expected)
+	}
+}
+
+func (w *writer) writeSurprises(s *layout.Sheet) {
+	var all []pack.Movement
+	surprise := func(m pack.Movement) float64 { return math.Abs(m.ActualPaid - m.ExpectedPaid) }
+	for _, segment := range w.Pack.Segments {
+		for _, m := range segment.Movements {
+			if m.Origin = segment.Name + " " + m.Origin; surprise(m) > w.tolerance() {
+				all = append(all, m)
+			}
+		}
+	}
+	if all == nil {
+		return
+	}
+	slices.SortStableFunc(all, func(a, b pack.Movement) int { return cmp.Compare(surprise(b), surprise(a)) })
+	all = all[:min(len(all), mostSurprises)]
+	s.Heading("The largest surprises in what was paid")
+	t := newTable(s.Table("Segment and origin", make([]string, len(all)), with(comparisonHeadings, "Experience in the ultimate")), w.amount)
+	for n, m := range all {
+		t.At(n, -1).Set(layout.Text(m.Origin, layout.Left))
+		compare(t, n, t.set(n, 0, m.ActualPaid), t.set(n, 1, m.ExpectedPaid))
+		t.set(n, len(comparisonHeadings), m.Experience)
+	}
+}

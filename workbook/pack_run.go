@@ -1,0 +1,77 @@
+package workbook
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/runoff/runoff/engine"
+	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/workbook/internal/packsheets"
+)
+
+// run works out a file's selected reserves, and adds them to those that the pack books.
+func (in *packInputs) run(ctx context.Context, f *packFile) {
+	audited := packsheets.File{Path: filepath.ToSlash(f.path), Role: "run for this pack", SHA256: f.sha256, HasClaims: true}
+	if f.kind == resultsFile {
+		audited.Role, audited.Original, audited.OriginalSHA256 = "results, as reviewed", f.book.original, f.book.SHA256
+	} else if !in.readOriginal(ctx, f) {
+		return
+	}
+	study := f.book.Study
+	_ = study.Settings.Set("holdout", "0") // back-tests change no booked figure, and a pack shows none
+	results, err := engine.Run(ctx, study)
+	if in.failed(f.path, err) {
+		return
+	}
+	book, err := f.reopen()
+	if in.failed(f.path, err) {
+		return
+	}
+	if f.kind == resultsFile {
+		in.compareWithSaved(ctx, f, book, results)
+	}
+	in.pass(f.path, notesOnWhatIsBooked(results, in.settings.Over(results.Settings))...)
+	audited.Settings = f.book.Study.Settings
+	for _, t := range study.Triangles {
+		if t.Measure == claims.Paid && !t.IsTotal {
+			audited.Paid += floats.Sum(t.Latest())
+		}
+	}
+	in.results, in.study.Files, in.files = append(in.results, results), append(in.study.Files, audited.Path), append(in.files, audited)
+}
+
+// readOriginal reads a file without results among the pack's, and warns of a review or defaults that it may miss.
+func (in *packInputs) readOriginal(ctx context.Context, f *packFile) bool {
+	o := Options{Settings: in.runSettings()}
+	if results := resultsOf(f.path); results != "" {
+		o.OutDir, o.KeepExtension = filepath.Dir(results), strings.HasPrefix(filepath.Base(results), filepath.Base(f.path)+".results.")
+		in.note(claims.Warning, f.path, "It is run afresh, although there is %s. To book just what the reviewer saw, give those results or their folder.",
+			filepath.ToSlash(results))
+	}
+	for _, name := range []string{"runoff.settings", "runoff.settings.txt"} {
+		if _, err := os.Stat(filepath.Join(filepath.Dir(f.path), name)); err == nil {
+			in.note(claims.Warning, f.path, "It is run without its folder's %s. To apply them, let runoff watch make its results first.", name)
+		}
+	}
+	var err error
+	f.book, err = Read(ctx, f.path, o)
+	return !in.failed(f.path, err)
+}
+
+// notesOnWhatIsBooked leaves out the notes of methods and triangles whose projections a pack does not use.
+func notesOnWhatIsBooked(results *engine.Results, settings engine.Settings) []claims.Note {
+	unused := map[string]bool{}
+	for _, r := range results.Triangles {
+		t := r.Triangle
+		bookable := !t.IsTotal && (t.Measure == claims.Paid || string(t.Measure) == strings.ToLower(settings.Value("book", t.Segment)))
+		for _, m := range r.Methods {
+			unused[t.Name()+", "+m.ID] = !bookable || r.Selected != nil && !slices.Contains(r.Selected.Methods, m.ID)
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(results.Notes), func(n claims.Note) bool { return unused[n.Where] })
+}
