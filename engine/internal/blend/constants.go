@@ -17,15 +17,16 @@ const (
 	ownWeight  = 0.5     // of the chain ladder against Cape Cod once fully developed; less before, as with Benktander
 	pairWeight = 2.0 / 3 // payments, incurred and case reserves count a third each
 
-	mostReplays = 24 // two seasonal cycles of months
-	fullPower   = 12 // on a long record, 6% more error halves a weight
-	longRecord  = 12 // dates: with so many, back-tests have half that power, and may narrow the range
+	mostReplays  = 24  // two seasonal cycles of months
+	powerPerDate = 0.5 // so a weight is halved by 26% more error at 6 dates, and by 6% more at 24
+	longRecord   = 12  // dates, from which back-tests may narrow the range
 
-	commonError  = 0.15 // of the reserve: inflation or speed, which moves all origins and no triangle shows in advance
-	outlierDoubt = 0.5  // of what an outlier adds to the reserve: a storm need not develop like other claims
-	priorDates   = 4.0  // back-tests that the unadjusted standard error counts for
-	tailFreedom  = 5    // of Student's t: the standard error itself rests on a handful of origins
-	mostSkew     = 0.5  // as a lognormal's coefficient of variation
+	commonError      = 0.15 // of the reserve: inflation or speed, which moves all origins and no triangle shows in advance
+	commonErrorAlone = 0.25 // the same for amounts without a sibling, whose case reserves would give warning
+	outlierDoubt     = 0.5  // of what an outlier adds to the reserve: a storm need not develop like other claims
+	priorDates       = 4.0  // back-tests that the unadjusted standard error counts for
+	tailFreedom      = 5    // of Student's t: the standard error itself rests on a handful of origins
+	mostSkew         = 0.5  // as a lognormal's coefficient of variation
 )
 
 // Guards against dividing by next to nothing.

@@ -9,23 +9,22 @@ import (
 // kind is one of the projections that are blended.
 type kind int
 
+// There are four ways to size an origin, on the usual pattern and then on the recent one, and two that use a sibling.
 const (
 	chainLadder kind = iota
 	capeCod
 	seasonal
 	catchUp
-	recentChainLadder
-	recentCapeCod
-	recentSeasonal
-	fromReported
-	runOff
-	kinds
+	recent       // plus one of the above
+	fromReported = 2 * recent
+	runOff       = fromReported + 1
+	kinds        = runOff + 1
 )
 
 var names = [kinds]string{
-	chainLadder: "Chain ladder", capeCod: "Cape Cod", seasonal: "Seasonal", catchUp: "Catch-up",
-	recentChainLadder: "Recent chain ladder", recentCapeCod: "Recent Cape Cod", recentSeasonal: "Recent seasonal",
-	fromReported: "From reported", runOff: "Case run-off",
+	"Chain ladder", "Cape Cod", "Seasonal", "Catch-up",
+	"Recent chain ladder", "Recent Cape Cod", "Recent seasonal", "Recent catch-up",
+	"From reported", "Case run-off",
 }
 
 // byKind holds a figure for each projection.
@@ -43,26 +42,29 @@ type outlook struct {
 }
 
 func (b book) project() *outlook {
-	t, cycle := b.own, b.originsPerYear()
 	o := &outlook{book: b}
-	o.shares, o.level = b.develop(t)
-	o.projections[chainLadder] = along(t, o.shares, o.level.chainLadder)
-	o.projections[capeCod] = along(t, o.shares, o.level.capeCod)
-	if cycle > 1 { // only short origins give enough back-tests to judge more projections
-		shares := pattern(t, patternMemory) // by the origin, not by the year
-		recent := b.levelOf(experienceOf(t, shares), 1)
-		o.projections[catchUp] = along(t, o.shares, o.level.catchUp)
-		o.projections[recentChainLadder] = along(t, shares, recent.chainLadder)
-		o.projections[recentCapeCod] = along(t, shares, recent.capeCod)
-		if len(t.Origins) > cycle {
-			o.projections[seasonal] = along(t, o.shares, b.levelOf(o.level.experience, cycle).capeCod)
-			o.projections[recentSeasonal] = along(t, shares, b.levelOf(recent.experience, cycle).capeCod)
-		}
+	o.shares, o.level = b.develop(b.own)
+	o.projectOn(o.shares, o.level, o.projections[:recent])
+	if b.originsPerYear() > 1 {
+		shares := pattern(b.own, patternMemory) // by the origin, not by the year
+		o.projectOn(shares, b.levelOf(experienceOf(b.own, shares), 1), o.projections[recent:])
 	}
 	if b.settled != nil {
 		o.projectPair()
 	}
 	return o
+}
+
+// projectOn makes one pattern's projections. Only origins shorter than a year give enough back-tests to judge more than two.
+func (b book) projectOn(shares []float64, l level, into []projection) {
+	t, cycle := b.own, b.originsPerYear()
+	into[chainLadder], into[capeCod] = along(t, shares, l.chainLadder), along(t, shares, l.capeCod)
+	if cycle > 1 {
+		into[catchUp] = along(t, shares, l.catchUp)
+	}
+	if cycle > 1 && len(t.Origins) > cycle {
+		into[seasonal] = along(t, shares, b.levelOf(l.experience, cycle).capeCod)
+	}
 }
 
 // memory is the weight of an origin's movements against the next one's.

@@ -21,7 +21,7 @@ func (o *outlook) predict(s stretch, moves []float64) (predicted byKind) {
 		}
 	}
 	if o.projections[seasonal] == nil { // an earlier date may have had too few origins for the seasons
-		predicted[seasonal], predicted[recentSeasonal] = predicted[capeCod], predicted[recentCapeCod]
+		predicted[seasonal], predicted[recent+seasonal] = predicted[capeCod], predicted[recent+capeCod]
 	}
 	return predicted
 }

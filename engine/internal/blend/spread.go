@@ -43,7 +43,11 @@ func (f *forecast) spreadOf(stretches ...stretch) (s spread) {
 		s.parameter += exposure[k] * exposure[k] * r.meanError
 	}
 	s.disagreement = floats.Dot(apart[:], apart[:])
-	s.common = commonError * commonError * s.gross * s.gross
+	common := commonError * s.gross
+	if f.settled == nil && !f.own.Measure.IsCount() {
+		common = commonErrorAlone * s.gross
+	}
+	s.common = common * common
 	return s
 }
 

@@ -14,8 +14,7 @@ type record struct {
 
 // recordOf adds up the absolute errors, scaled so that large origins do not drown small ones.
 func (o *outlook) recordOf(replays []replay) record {
-	dates := float64(len(replays))
-	r := record{errors: make([]byKind, len(o.own.Ages)), power: fullPower * dates / (dates + longRecord)}
+	r := record{errors: make([]byKind, len(o.own.Ages)), power: powerPerDate * float64(len(replays))}
 	for _, then := range replays {
 		for _, t := range then.trials {
 			size := o.size(t.origin)
@@ -86,8 +85,8 @@ func (o *outlook) startingWeights(origin int) (w byKind) {
 	if o.settled != nil {
 		alone = 1 - pairWeight
 	}
-	share(alone*own, chainLadder, recentChainLadder)
-	share(alone*(1-own), capeCod, seasonal, catchUp, recentCapeCod, recentSeasonal)
+	share(alone*own, chainLadder, recent+chainLadder)
+	share(alone*(1-own), capeCod, seasonal, catchUp, recent+capeCod, recent+seasonal, recent+catchUp)
 	share(1-alone, fromReported, runOff)
 	return w
 }
