@@ -3,7 +3,7 @@ package blend
 // The constants that shape the forecast. They were chosen on the US companies outside
 // Meyers' two lists and on monthly counts; docs/accuracy.md says how.
 const (
-	patternMemory = 0.7 // a year: settlement speed drifts, so the last three or four diagonals carry the pattern
+	patternMemory = 0.6 // a year: settlement speed drifts, so the last three or so diagonals carry the pattern
 	yearlyFade    = 0.5 // development roughly halves from one year of age to the next
 	ampleOrigins  = 12  // a step with so many origins needs no help from the one before
 
