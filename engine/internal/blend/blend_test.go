@@ -43,7 +43,9 @@ func TestDataWithoutNoiseGivesItsOwnRunOff(t *testing.T) {
 
 func TestOriginWithNothingPaidYetHasAReserve(t *testing.T) {
 	paid, toPay := regular(claims.Paid, 12, []float64{900, 1150, 850, 1100, 950, 1000}, []float64{0.02, 0.3, 0.7, 0.9, 1})
-	paid.Cumulative[5][0] = 0
+	for i, first := range []float64{30, 5, 25, 40, 10, 0} { // so early a figure is mostly chance
+		paid.Cumulative[i][0] = first
+	}
 	fixture.Near(t, "IBNR", model.IBNR(paid, blend(t, fixture.Input(paid)))[5], toPay[5], fixture.Tolerance{Rel: 0.1})
 }
 

@@ -15,7 +15,7 @@ type point [2]float64
 // curve is the logarithm of the share still to come at each age. That form stays exact far out in the tail.
 type curve []float64
 
-// curve counts ages from the middle of the origin, or of the part of it that has passed (Clark's appendix B).
+// curve counts ages from the middle of the origin, or of the part of it that has passed.
 func (l *likelihood) curve(p point) curve {
 	omega, length := math.Exp(p[0]), float64(l.t.Origins[0].Months)
 	c := make(curve, len(l.t.Ages))

@@ -10,7 +10,7 @@ import (
 )
 
 // side is the model of one triangle given the other. Quarg and Mack's paid and incurred
-// equations (section 3.1.2) are the same with the two exchanged.
+// equations are the same with the two exchanged.
 type side struct {
 	t, other *claims.Triangle
 
