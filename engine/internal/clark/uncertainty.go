@@ -72,15 +72,23 @@ func (u uncertainty) addRange(e *claims.Estimate, periods int) {
 	var shape []claims.Note
 	e.Range, shape = model.LogNormalRange(model.IBNR(u.t, e), stderr[:origins:origins], stderr[origins])
 	e.Notes = append(e.Notes, shape...)
-	for h := range periods {
-		e.Range.Periods = append(e.Range.Periods, u.interval(h+1))
-	}
+	e.Range.Periods = u.intervals(periods)
 	e.Exhibits = append(e.Exhibits, claims.Exhibit{
 		Topic: claims.AboutReserves, Title: "Process and parameter error",
 		Caption:    "Both take the curve's shape as right, and so understate the doubt about the tail.",
 		RowHeading: "Origin", Rows: append(development.OriginLabels(u.t), "Total"),
 		Columns: []claims.Column{{Name: "Process", Values: process}, {Name: "Parameter", Values: parameter}, {Name: "Together", Values: stderr}},
 	})
+}
+
+// intervals is nil where the curve is so steep that a period's movement underflows.
+func (u uncertainty) intervals(periods int) (intervals []claims.Interval) {
+	for h := range periods {
+		if intervals = append(intervals, u.interval(h+1)); math.IsNaN(intervals[h].High) {
+			return nil
+		}
+	}
+	return intervals
 }
 
 // interval is for the movement in a future calendar period.
