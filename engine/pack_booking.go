@@ -44,6 +44,9 @@ func (s *packSegment) book(curve provision.Path) {
 	if d := s.booked.Development; d != nil {
 		s.stored.Pattern = provision.Pattern(booked.Ages, d.ToUltimate)
 	}
+	if d := s.paid.Development; d != nil {
+		s.stored.Timing = provision.Pattern(paid.Ages, d.ToUltimate)
+	}
 	timing, development := selectedPaths(s.paid, s.run), selectedPaths(s.booked, s.run)
 	unexpired := booked.Unexpired()
 	for i, latest := range paid.Latest() {

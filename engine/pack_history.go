@@ -3,7 +3,7 @@ package engine
 import (
 	"cmp"
 	"context"
-	"encoding/json"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"github.com/runoff/runoff/engine/claims"
-	"github.com/runoff/runoff/engine/internal/rollforward"
 	"github.com/runoff/runoff/internal/pack"
 )
 
@@ -20,7 +19,7 @@ func (b *packBuilder) mergeHistory(context.Context) {
 	history := map[positionKey]pack.Position{}
 	if b.prior != nil {
 		for _, stored := range b.prior.History {
-			p := positionOf(stored)
+			p := b.completed(positionOf(stored))
 			history[keyOf(p)] = p
 		}
 	}
@@ -37,8 +36,8 @@ func (b *packBuilder) mergeHistory(context.Context) {
 			b.note(claims.Error, where, "It stands twice.")
 		case !known:
 			history[keyOf(p)] = p
-		case differs(was.Ultimate, p.Ultimate) || differs(was.Unpaid, p.Unpaid):
-			b.note(claims.Warning, where, "The entered ultimate of %.0f replaces the prior pack's %.0f.", p.Ultimate, was.Ultimate)
+		case !agrees(was, p):
+			b.note(claims.Warning, where, "The entered %s replaces the prior pack's %s.", estimateOf(p), estimateOf(was))
 			p.ExpenseLoad, p.CededShare = was.ExpenseLoad, was.CededShare
 			history[keyOf(p)] = p
 		}
@@ -55,15 +54,48 @@ func (b *packBuilder) mergeHistory(context.Context) {
 // differs allows for figures that were typed in whole units.
 func differs(a, b float64) bool { return math.Abs(a-b) > 0.5 }
 
+// agrees reports whether two estimates have a figure in common, and none that differs.
+func agrees(a, b pack.Position) bool {
+	return (finite(a.Ultimate, b.Ultimate) || finite(a.Unpaid, b.Unpaid)) && !differs(a.Ultimate, b.Ultimate) && !differs(a.Unpaid, b.Unpaid)
+}
+
+func estimateOf(p pack.Position) string {
+	if finite(p.Ultimate) {
+		return fmt.Sprintf("ultimate of %.0f", p.Ultimate)
+	}
+	return fmt.Sprintf("unpaid amount of %.0f", p.Unpaid)
+}
+
 func historyPlace(p pack.Position) string {
 	return "History, " + p.Segment + " " + p.Year.Label + " at " + p.Valuation.String()
 }
 
-// enter completes an estimate from the paid amounts.
+func (b *packBuilder) segmentNamed(name string) *packSegment {
+	if at := slices.IndexFunc(b.segments, func(s *packSegment) bool { return strings.EqualFold(s.Name, name) }); at >= 0 {
+		return b.segments[at]
+	}
+	return nil
+}
+
+// completed gives an entered estimate the half that it lacks, from the paid amount. That may
+// wait for a later pack, since data valued in mid-year has no figures at year ends.
+func (b *packBuilder) completed(p pack.Position) pack.Position {
+	if s := b.segmentNamed(p.Segment); s != nil && !finite(p.Paid) && s.hasYear(p.Year) {
+		p.Paid = s.observe(p.Year, p.Valuation).Paid
+	}
+	if !finite(p.Unpaid) {
+		p.Unpaid = p.Ultimate - p.Paid
+	} else if !finite(p.Ultimate) {
+		p.Ultimate = p.Unpaid + p.Paid
+	}
+	return p
+}
+
+// enter checks an estimate that was booked outside a pack.
 func (b *packBuilder) enter(given pack.Position) (pack.Position, bool) {
 	where := historyPlace(given)
 	year, isYear := b.yearLabelled(given.Year.Label)
-	at := slices.IndexFunc(b.segments, func(s *packSegment) bool { return strings.EqualFold(s.Name, given.Segment) })
+	s := b.segmentNamed(given.Segment)
 	switch {
 	case !isYear:
 		b.note(claims.Error, where, "Give the origin as a year, like %s.", b.calendar.Period(b.pack.Valuation).Label)
@@ -71,25 +103,19 @@ func (b *packBuilder) enter(given pack.Position) (pack.Position, bool) {
 		b.note(claims.Error, where, "The date must lie between the start of the origin year and this pack's valuation date, %s.", b.pack.Valuation)
 	case !finite(given.Ultimate) && !finite(given.Unpaid):
 		b.note(claims.Error, where, "Give the ultimate or the unpaid amount.")
-	case at < 0:
+	case s == nil:
 		b.note(claims.Warning, where, "Not used, since the pack has no such segment.")
 	default:
-		s := b.segments[at]
-		if from, to := within(s.paid.Triangle, year); from == to {
+		if !s.hasYear(year) {
 			b.note(claims.Warning, where, "Not used, since the segment has no such origin year.")
 			break
 		}
 		p := s.observe(year, given.Valuation)
 		p.Ultimate, p.Unpaid, p.Entered = given.Ultimate, given.Unpaid, true
-		switch {
-		case !finite(p.Unpaid):
-			p.Unpaid = p.Ultimate - p.Paid
-		case !finite(p.Ultimate):
-			p.Ultimate = p.Unpaid + p.Paid
-		case differs(p.Ultimate-p.Unpaid, p.Paid):
+		if differs(p.Ultimate-p.Unpaid, p.Paid) {
 			b.note(claims.Warning, where, "Ultimate less unpaid is %.0f, but the data has paid %.0f.", p.Ultimate-p.Unpaid, p.Paid)
 		}
-		return p, true
+		return b.completed(p), true
 	}
 	return pack.Position{}, false
 }
@@ -103,42 +129,4 @@ func (b *packBuilder) yearLabelled(label string) (claims.Period, bool) {
 	}
 	year := b.calendar.Period(claims.NewDate(number, time.December, 31))
 	return year, year.Label == label
-}
-
-// record leaves what the next pack needs.
-func (b *packBuilder) record(context.Context) {
-	p := b.pack
-	r := rollforward.Record{Format: pack.Format, Valuation: p.Valuation, Entity: p.Entity, Currency: p.Currency}
-	for _, s := range b.segments {
-		r.Segments = append(r.Segments, s.stored)
-	}
-	known := func(v float64) *float64 {
-		if !finite(v) {
-			return nil
-		}
-		return &v
-	}
-	for _, h := range p.History {
-		r.History = append(r.History, rollforward.Booking{Segment: h.Segment, Valuation: h.Valuation, Year: h.Year.Start,
-			Paid: known(h.Paid), Unpaid: known(h.Unpaid), Ultimate: known(h.Ultimate),
-			ExpenseLoad: h.ExpenseLoad, CededShare: h.CededShare, Entered: h.Entered})
-	}
-	var err error
-	if p.Record, err = json.Marshal(r); err != nil {
-		b.note(claims.Error, "", "A booked figure is not a number (%v). Please report this.", err)
-	}
-}
-
-func positionOf(stored rollforward.Booking) pack.Position {
-	figure := func(v *float64) float64 {
-		if v == nil {
-			return math.NaN()
-		}
-		return *v
-	}
-	calendar := claims.Calendar{Months: 12, YearEnd: (stored.Year - 1).Time().Month()}
-	return pack.Position{Segment: stored.Segment, Valuation: stored.Valuation, Year: calendar.Period(stored.Year),
-		Paid: figure(stored.Paid), Unpaid: figure(stored.Unpaid), Ultimate: figure(stored.Ultimate),
-		ExpenseLoad: stored.ExpenseLoad, CededShare: stored.CededShare, Entered: stored.Entered,
-		PaidInYear: math.NaN(), Case: math.NaN(), Discounted: math.NaN(), Reported: math.NaN(), Closed: math.NaN()}
 }

@@ -101,6 +101,11 @@ func (s *packSegment) observe(year claims.Period, date claims.Date) pack.Positio
 		Case: total(func(origin claims.Period) float64 { return s.caseAt(origin, date) })}
 }
 
+func (s *packSegment) hasYear(year claims.Period) bool {
+	from, to := within(s.paid.Triangle, year)
+	return from < to
+}
+
 // hasOutlived reports whether all origins of a year had reached the paid triangle's last age by a date.
 func (s *packSegment) hasOutlived(year claims.Period, date claims.Date) bool {
 	t := s.paid.Triangle

@@ -63,9 +63,9 @@ func (in *packInputs) readOriginal(ctx context.Context, f *packFile) bool {
 	return !in.failed(f.path, err)
 }
 
-// notesOnWhatIsBooked leaves out the notes of methods and triangles whose projections a pack does not use.
+// notesOnWhatIsBooked leaves out the methods' conventions, and the warnings of those that a pack does not use.
 func notesOnWhatIsBooked(results *engine.Results, settings engine.Settings) []claims.Note {
-	unused := map[string]bool{}
+	unused := map[string]bool{} // by a method's place in a note
 	for _, r := range results.Triangles {
 		t := r.Triangle
 		bookable := !t.IsTotal && (t.Measure == claims.Paid || string(t.Measure) == strings.ToLower(settings.Value("book", t.Segment)))
@@ -73,5 +73,8 @@ func notesOnWhatIsBooked(results *engine.Results, settings engine.Settings) []cl
 			unused[t.Name()+", "+m.ID] = !bookable || r.Selected != nil && !slices.Contains(r.Selected.Methods, m.ID)
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(results.Notes), func(n claims.Note) bool { return unused[n.Where] })
+	return slices.DeleteFunc(slices.Clone(results.Notes), func(n claims.Note) bool {
+		isUnused, isMethod := unused[n.Where]
+		return isUnused || isMethod && n.Level == claims.Info
+	})
 }

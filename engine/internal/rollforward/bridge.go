@@ -44,7 +44,7 @@ func Bridge(prior Segment, today Today) []pack.Movement {
 		step.ActualPaid = paid
 		for j, o := range before {
 			step.ActualPaid -= o.Paid()
-			step.ExpectedPaid += o.Payments.At(ages[j]) - o.Paid()
+			step.ExpectedPaid += o.Payments.At(prior.Timing.Eased(ages[j], o.Months)) - o.Paid()
 		}
 		rolled := step.PriorUltimate
 		if today.Followed != nil {
@@ -114,6 +114,7 @@ func (s Segment) roll(t *claims.Triangle, b block) float64 {
 	latest, ages := observed(t, b, before)
 	expected, size, surprise := make([]float64, len(before)), 0.0, latest
 	for j, o := range before {
+		ages[j] = s.Pattern.Eased(ages[j], o.Months)
 		expected[j] = o.Development.At(ages[j])
 		size, surprise = size+math.Abs(expected[j]), surprise-expected[j]
 	}

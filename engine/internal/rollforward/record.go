@@ -25,6 +25,7 @@ type Segment struct {
 	Measure  claims.Measure `json:"measure"` // of the triangle whose ultimate was booked
 	Ultimate float64        `json:"ultimate"`
 	Pattern  provision.Path `json:"pattern,omitzero"` // the share developed under the selected factors
+	Timing   provision.Path `json:"timing,omitzero"`  // the same for the paid triangle
 	Origins  []Origin       `json:"origins"`
 }
 

@@ -69,7 +69,7 @@ func historySheet(book *layout.Book, rows int) layout.Range {
 func quarterSample(l line, valuation claims.Date, measures ...claims.Measure) func(*layout.Book) {
 	titles := map[claims.Measure]string{claims.Paid: "paid", claims.Incurred: "incurred", claims.Count: "reported claim counts", claims.ClosedCount: "closed claim counts"}
 	return func(book *layout.Book) {
-		all := l.simulate(packFirstYear, lastYear)
+		all := l.simulate(packFirstYear)
 		aboutSheet(book, fmt.Sprintf("A simulated %s book at %s", l.name, valuation), simulatedNote)
 		for _, measure := range measures {
 			t := yearly(all, measure, valuation)
@@ -104,7 +104,7 @@ func termsSample(shortRate float64) func(*layout.Book) {
 		}
 
 		costs := make([]float64, lastYear+1-packFirstYear)
-		for _, c := range motor.simulate(packFirstYear, lastYear) {
+		for _, c := range motor.simulate(packFirstYear) {
 			costs[c.occurred.Time().Year()-packFirstYear] += c.cost
 		}
 		history := historySheet(book, len(costs)-1)

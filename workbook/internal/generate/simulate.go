@@ -36,8 +36,8 @@ type claim struct {
 	cost, onAccount, estimate              float64
 }
 
-// simulate returns every claim that occurs in the years, with its whole future.
-func (l line) simulate(firstYear, lastYear int) []claim {
+// simulate returns every claim that occurs from a year to the last, with its whole future.
+func (l line) simulate(firstYear int) []claim {
 	r := rand.New(rand.NewPCG(l.seed, 0))
 	from, to := claims.NewDate(firstYear, 1, 1), claims.NewDate(lastYear+1, 1, 1)
 	var all []claim

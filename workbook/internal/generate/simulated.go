@@ -29,7 +29,7 @@ func (l line) truth(all []claim) string {
 }
 
 func motorSample(book *layout.Book) {
-	all := motor.simulate(firstYear, lastYear)
+	all := motor.simulate(firstYear)
 	aboutSheet(book, "A simulated motor book", simulatedNote, motor.truth(all))
 	counts, paid := yearly(all, claims.Count, yearEnd), yearly(all, claims.Paid, yearEnd)
 	triangleSheet(book.Sheet("Motor counts", ""), "Motor: cumulative reported claim counts", counts.Origins, counts.Ages, counts.Cumulative, nil)
@@ -40,7 +40,7 @@ func motorSample(book *layout.Book) {
 func listingSample(book *layout.Book) {
 	l := household
 	l.claimsAYear, l.paidOnAccount = 1000, 0
-	all := l.simulate(lastYear-4, lastYear)
+	all := l.simulate(lastYear-4)
 	aboutSheet(book, "A simulated claim listing", simulatedNote, l.truth(all))
 	known := slices.DeleteFunc(all, func(c claim) bool { return c.reported > yearEnd })
 	s := book.Sheet(l.name, "")
@@ -60,7 +60,7 @@ func listingSample(book *layout.Book) {
 func portfolioSample(book *layout.Book) {
 	lines, about := []line{motor, household, liability}, []string{simulatedNote}
 	for _, l := range lines {
-		about = append(about, l.truth(l.simulate(firstYear, lastYear)))
+		about = append(about, l.truth(l.simulate(firstYear)))
 	}
 	aboutSheet(book, "A simulated portfolio as one long table", about...)
 	longTable(book, lines, yearEnd)
@@ -73,7 +73,7 @@ func longTable(book *layout.Book, lines []line, valuation claims.Date) {
 	s.List(0, "Segment", "Accident year", "Age in months", "Cumulative paid", "Cumulative incurred", "Premium").At(-1, 0).Add(layout.Left)
 	s.Freeze(1, 0)
 	for _, l := range lines {
-		all := l.simulate(firstYear, lastYear)
+		all := l.simulate(firstYear)
 		paid, incurred := yearly(all, claims.Paid, valuation), yearly(all, claims.Incurred, valuation)
 		for i, premium := range l.premiums(len(paid.Origins)) {
 			for k, amount := range paid.Cumulative[i] {

@@ -16,6 +16,7 @@ type cashFlows struct {
 }
 
 func (w *writer) writeCashFlows(s *layout.Sheet) cashFlows {
+	s.Portrait()
 	segments, flows := w.Pack.Segments, cashFlows{}
 	for _, segment := range segments {
 		flows.years = max(flows.years, len(segment.CashFlows))
@@ -60,6 +61,7 @@ func (w *writer) writeDiscounting(s *layout.Sheet, segment *pack.Segment) table 
 	}
 	s.Heading(segment.Name + ": discounting from the middle of each period")
 	t := newTable(s.Table("Period ending", with(ends, "Total"), []string{"Term in years", "Payment", "Yearly rate", "Discount factor", "Present value"}), w.amount)
+	t.MinWidth(14)
 	exact := t.as(layout.Factor)
 	for k, amount := range segment.Payments {
 		term := exact.set(k, termColumn, (float64(k)+0.5)*float64(segment.PeriodMonths)/12)

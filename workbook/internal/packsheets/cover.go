@@ -28,8 +28,8 @@ func (w *writer) writeCover(s *layout.Sheet) {
 	failures.When(layout.Warning|layout.Bold, "{0}>0", failures)
 	failures.Name(failedName)
 	w.writeWarnings(s)
-	w.writeContents(s)
 	writeSignOff(s)
+	w.writeContents(s)
 }
 
 // writeFacts returns the cell for the number of failed checks.
@@ -44,7 +44,7 @@ func (w *writer) writeFacts(s *layout.Sheet) layout.Range {
 	facts := s.Block(4, 5)
 	facts.Col(0).SetTexts([]string{"Checks that fail", "Entity", "Currency", "Prior pack"}, layout.Left)
 	facts.Part(1, 1, 3, 1).SetTexts([]string{entity, w.currency(), prior}, layout.Left|layout.Spill)
-	facts.Part(0, 1, 1, 4).MinWidth(14)
+	facts.Part(0, 1, 1, 4).MinWidth(19)
 	return facts.At(0, 1)
 }
 

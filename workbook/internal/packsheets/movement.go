@@ -24,6 +24,7 @@ func (w *writer) writeMovement(s *layout.Sheet) {
 		s.Paragraph("No prior pack was given, so there is no movement to show. Next quarter, give this pack as --prior.", layout.General)
 		return
 	}
+	s.Portrait()
 	segments := slices.Concat(p.Segments, p.Gone)
 	movements := make([]pack.Movement, len(segments))
 	for n, segment := range segments {
@@ -32,11 +33,15 @@ func (w *writer) writeMovement(s *layout.Sheet) {
 	s.Heading("The bridge from " + p.PriorValuation.String())
 	s.Caption("Experience is new data under the prior pack's factors and selections. Assumptions is the rest of the change in the origins that both packs have. " +
 		"Removed takes out origins and segments that only the prior pack has. Ultimates include what has not yet occurred.")
+	if w.isInterpolated() {
+		s.Caption("The period ends within a development step, so the prior patterns are interpolated. Any error in that shows in expected payments, " +
+			"and as experience that assumptions offset, most of all in the youngest origin.")
+	}
 	bridge := w.writeBridge(s, "Segment", namesOf(segments), movements)
 	w.reconcile("The bridge against the ultimate", w.reserves.ultimate, bridge.get(len(segments), len(bridgeHeadings)-1))
 
 	s.Heading("Paid since " + p.PriorValuation.String() + ", actual against expected")
-	s.Caption("For the origins that both packs have. Within a development step, the prior pattern is taken to be straight.")
+	s.Caption("For the origins that both packs have.")
 	paid := w.writeActualAndExpected(s, namesOf(p.Segments), movements[:len(p.Segments)])
 	s.Gap()
 	s.Charts(layout.Chart{Kind: layout.Columns, Title: "Change in the ultimate, all segments", Format: w.amount, Rows: 14, Width: 54,
@@ -55,6 +60,11 @@ func (w *writer) writeMovement(s *layout.Sheet) {
 		s.Heading(segment.Name + " by origin")
 		w.writeBridge(s, "Origin", origins, segment.Movements)
 	}
+}
+
+func (w *writer) isInterpolated() bool {
+	months := (w.Pack.PriorValuation + 1).MonthsThrough(w.Pack.Valuation)
+	return slices.ContainsFunc(w.Pack.Segments, func(s *pack.Segment) bool { return math.Mod(months, float64(s.PeriodMonths)) != 0 })
 }
 
 func (w *writer) writeBridge(s *layout.Sheet, corner string, labels []string, movements []pack.Movement) table {

@@ -53,8 +53,8 @@ func Write(book *layout.Book, in Input) []pack.Check {
 	w := &writer{Input: in, book: book, size: sizeOf(in.Pack), last: len(in.Pack.Years) - 1}
 	w.amount = amountFormat(w.size)
 	cover := book.Sheet("", "Cover")
-	reserves := w.sheet("Reserves", "Reserves", "What is booked, by segment and origin, with the reviewers' overrides and reasons")
-	movement := w.sheet("Movement", "Movement since the prior pack", "Actual against expected, and the bridge from the prior pack's ultimate")
+	reserves := w.sheet("Reserves", "Reserves", "What is booked by segment and origin, with overrides and reasons")
+	movement := w.sheet("Movement", "Movement since the prior pack", "Actual against expected, and the bridge from the prior ultimate")
 	flows := w.writeCashFlows(w.sheet("Cash flows", "Cash flows and discounting", "When the unpaid amount falls due, and its present value"))
 	w.writeReserves(reserves, flows)
 	w.writeMovement(movement)

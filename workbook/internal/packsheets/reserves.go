@@ -30,10 +30,12 @@ var reserveHeadings = []string{"Ultimate", "Not yet occurred", "Paid", "Case res
 
 func (w *writer) writeReserves(s *layout.Sheet, flows cashFlows) {
 	s.TabForReading()
+	s.Portrait()
 	segments := w.Pack.Segments
 	s.Heading("By segment")
 	s.Caption("Gross and without expenses. Unpaid = ultimate - not yet occurred - paid = case reserves + IBNR. A blank is a figure that the inputs do not give.")
 	t := newTable(s.Table("Segment", with(namesOf(segments), "Diversification", "Total"), with(reserveHeadings, "Risk adjustment", "Booked on", "Method")), w.amount)
+	t.MinWidth(14)
 	for n := range segments {
 		t.repeat(n, discountedColumn, flows.presentValue[n])
 	}

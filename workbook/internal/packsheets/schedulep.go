@@ -45,6 +45,7 @@ func (w *writer) writeScheduleP() {
 	s := w.annualSheet("Schedule P", "Schedule P, parts 2 to 5", "Incurred, paid, IBNR and claim counts by year end")
 	s.Caption("Amounts are in thousands, gross of reinsurance and without expenses; a filing is net. The Prior row counts payments, closures and reports " +
 		"only after the first year end. " + backCastLegend + " " + schedulePVersion)
+	s.Portrait()
 	segments := w.Pack.Segments
 	summary := w.writeScheduleParts(s, "Summary", segments, len(segments) == 1)
 	if len(segments) > 1 {

@@ -46,7 +46,18 @@ func (w *writer) writeProvisions(lines []lineOfBusiness) {
 	s := w.sheet("S.17.01.02", "S.17.01.02 Non-life technical provisions", "Solvency II: claims provisions by line of business")
 	s.Caption("Claims provisions only, discounted and with expenses, in units. Premium provisions, the risk margin and " +
 		"the adjustment for a reinsurer's default are not in the data. " + solvencyVersion)
-	s.Gap()
+	half := len(linesOfBusiness)/2 + 1 // two blocks print at a size that can be read
+	left, right := w.writeProvisionsBlock(s, lines[:half]), w.writeProvisionsBlock(s, append(slices.Clone(lines[half:]), allLines))
+	totals, last := map[pack.Share]figure{}, right.Cols()-1
+	for n, row := range provisionRows {
+		first, second := left.span(n, 0, 1, half), right.span(n, 0, 1, last)
+		totals[row.share] = right.as(w.amount|layout.Bold).derive(n, last, first.value+second.value, "SUM({0},{1})", first, second)
+	}
+	w.reconcile("S.17.01.02 gross against the reserves", w.reserves.provision, totals[pack.Gross])
+	w.reconcile("S.17.01.02 net against the reserves", w.reserves.netProvision, totals[pack.Net])
+}
+
+func (w *writer) writeProvisionsBlock(s *layout.Sheet, lines []lineOfBusiness) table {
 	headings, codes, labels := []string{""}, []string{""}, []string{""}
 	for _, line := range lines {
 		headings, codes = append(headings, line.name), append(codes, line.column)
@@ -54,20 +65,19 @@ func (w *writer) writeProvisions(lines []lineOfBusiness) {
 	for _, row := range provisionRows {
 		labels = append(labels, row.label)
 	}
-	body := s.Table("Best estimate", labels, with(headings, "Total"))
-	body.Row(0).SetTexts(with(codes, provisionsTotalColumn), codeStyle|layout.Ruled)
-	t := newTable(body.Part(1, 1, len(provisionRows), len(lines)+1), w.amount)
-	totals := map[pack.Share]figure{}
-	for n, row := range provisionRows {
-		t.At(n, -1).Set(layout.Text(row.code, codeStyle))
-		for col, line := range lines {
-			t.setAmount(n, col, w.Pack.Ledger(w.segmentsIn(line)...).All(pack.DiscountedBestEstimate.Borne(row.share)))
+	s.Gap()
+	body := s.Table("Best estimate", labels, headings)
+	body.Row(0).SetTexts(codes, codeStyle|layout.Ruled)
+	t := newTable(body.Part(1, 1, len(provisionRows), len(lines)), w.amount)
+	t.MinWidth(16)
+	for col, line := range lines {
+		ledger := w.Pack.Ledger(w.segmentsIn(line)...)
+		for n, row := range provisionRows {
+			t.At(n, -1).Set(layout.Text(row.code, codeStyle))
+			t.setAmount(n, col, ledger.All(pack.DiscountedBestEstimate.Borne(row.share)))
 		}
-		totals[row.share] = t.as(w.amount|layout.Bold).sum(n, len(lines), t.span(n, 0, 1, len(lines)))
 	}
-	s.Freeze(0, 2)
-	w.reconcile("S.17.01.02 gross against the reserves", w.reserves.provision, totals[pack.Gross])
-	w.reconcile("S.17.01.02 net against the reserves", w.reserves.netProvision, totals[pack.Net])
+	return t
 }
 
 const codeStyle = layout.Muted | layout.Right
@@ -94,25 +104,26 @@ func (w *writer) writeClaims(s *layout.Sheet, form claimsForm, segments []*pack.
 		switch {
 		case block.share != pack.Gross:
 		case block.kind == paidBlock:
-			memo := newTable(s.Block(1, 1).Part(0, 2, 1, t.Cols()), w.amount|layout.Muted)
-			memo.At(0, -2).Set(layout.Text("Not part of the form: all that the Prior years have paid", layout.Left|layout.Muted|layout.Spill))
-			totals.paid = []figure{t.span(1, t.Cols()-1, form.years, 1),
-				memo.setAmount(0, t.Cols()-1, ledger.Before(pack.Paid, w.last+1-form.years, w.last))}
+			earlier := memo(s, t, "all that the Prior years have paid").setAmount(0, 0, ledger.Before(pack.Paid, w.last+1-form.years, w.last))
+			totals.paid = []figure{t.span(1, t.Cols()-1, form.years, 1), earlier}
 		case block.kind == bestEstimateBlock:
-			memo := newTable(s.Block(1, 1).Part(0, 2, 1, t.Cols()), w.amount|layout.Muted)
-			memo.At(0, -2).Set(layout.Text("Not part of the form: the latest diagonal, undiscounted", layout.Left|layout.Muted|layout.Spill))
-			var diagonal []figure
-			sum := 0.0
-			for row := range form.years + 1 {
-				diagonal = append(diagonal, t.get(row, form.years-row))
+			diagonal, sum := make([]figure, form.years+1), 0.0
+			for row := range diagonal {
+				diagonal[row] = t.get(row, form.years-row)
 				sum += diagonal[row].value
 			}
-			totals.bestEstimate = []figure{memo.derive(0, t.Cols()-1, sum, layout.Sum(len(diagonal)), diagonal...)}
+			totals.bestEstimate = []figure{memo(s, t, "the latest diagonal, undiscounted").derive(0, 0, sum, layout.Sum(len(diagonal)), diagonal...)}
 			totals.provision = []figure{t.get(form.years+1, t.Cols()-1)}
 		}
 	}
 	s.Freeze(0, 2)
 	return totals
+}
+
+// memo returns a cell under a block's last column, for a figure that only the checks need.
+func memo(s *layout.Sheet, block table, what string) table {
+	s.Block(1, 1).Set(layout.Text("Not part of the form: "+what, layout.Left|layout.Muted|layout.Spill))
+	return newTable(block.At(block.Rows(), block.Cols()-1), block.style|layout.Muted)
 }
 
 // writeClaimsBlock returns the block's figures, from the Prior row and development year 0.

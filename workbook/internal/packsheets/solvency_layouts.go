@@ -24,7 +24,8 @@ type claimsForm struct {
 	blocks        []claimsBlock
 }
 
-// claimsBlock has a Prior row, a row for each year and a total. A column for each development year and one for all later years come before its side columns.
+// claimsBlock has a Prior row, a row for each year and a total.
+// A column for each development year and one for all later years come before its side columns.
 type claimsBlock struct {
 	kind             *blockKind
 	share            pack.Share
@@ -103,7 +104,7 @@ var linesOfBusiness = []lineOfBusiness{
 // noLine holds the segments without a line-of-business, so that the totals stay whole.
 var noLine = lineOfBusiness{name: "No line given", numbers: []int{0}}
 
-const provisionsTotalColumn = "C0180"
+var allLines = lineOfBusiness{name: "Total", column: "C0180"}
 
 var provisionRows = []struct {
 	code, label string

@@ -10,9 +10,10 @@ import (
 // figure is a cell that has been written. An unknown figure is NaN. An absent one, such as that of
 // a year without business, is as blank on the sheet but counts as 0.
 type figure struct {
-	at      layout.Range
-	value   float64
-	present bool
+	at       layout.Range
+	value    float64
+	present  bool
+	backCast bool
 }
 
 // table is a block of cells that remembers its figures, so that totals and checks are made from what is on the sheet.
@@ -42,7 +43,7 @@ func (t table) get(row, col int) figure { return t.figures[row][col] }
 
 func (t table) set(row, col int, value float64) figure {
 	t.At(row, col).Set(layout.Number(value, t.style))
-	t.figures[row][col] = figure{t.At(row, col), value, true}
+	t.figures[row][col] = figure{at: t.At(row, col), value: value, present: true, backCast: t.style&backCast != 0}
 	return t.get(row, col)
 }
 
@@ -64,6 +65,9 @@ func (t table) derive(row, col int, value float64, formula string, terms ...figu
 	ranges, present := make([]layout.Range, len(terms)), false
 	for n, term := range terms {
 		ranges[n], present = term.at, present || term.present
+		if term.backCast && !math.IsNaN(value) {
+			t.style |= backCast
+		}
 	}
 	if present && !math.IsNaN(t.set(row, col, value).value) {
 		t.At(row, col).SetFormula(layout.Number(value, t.style), formula, ranges...)
@@ -87,7 +91,7 @@ func (t table) span(row, col, rows, cols int) figure {
 	span := figure{at: t.Part(row, col, rows, cols)}
 	for _, line := range t.figures[row : row+rows] {
 		for _, f := range line[col : col+cols] {
-			span.value, span.present = span.value+f.value, span.present || f.present
+			span.value, span.present, span.backCast = span.value+f.value, span.present || f.present, span.backCast || f.backCast
 		}
 	}
 	return span
