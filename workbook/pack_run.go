@@ -63,18 +63,21 @@ func (in *packInputs) readOriginal(ctx context.Context, f *packFile) bool {
 	return !in.failed(f.path, err)
 }
 
-// notesOnWhatIsBooked leaves out the methods' conventions, and the warnings of those that a pack does not use.
+// notesOnWhatIsBooked leaves out the methods' conventions, and what is said of projections that a pack does not use.
 func notesOnWhatIsBooked(results *engine.Results, settings engine.Settings) []claims.Note {
-	unused := map[string]bool{} // by a method's place in a note
+	unusedMethods, aside := map[string]bool{}, map[claims.Note]bool{}
 	for _, r := range results.Triangles {
 		t := r.Triangle
-		bookable := !t.IsTotal && (t.Measure == claims.Paid || string(t.Measure) == strings.ToLower(settings.Value("book", t.Segment)))
+		used := !t.IsTotal && (t.Measure == claims.Paid || strings.EqualFold(string(t.Measure), settings.Value("book", t.Segment)))
+		for _, n := range r.Notes {
+			aside[n] = !used
+		}
 		for _, m := range r.Methods {
-			unused[t.Name()+", "+m.ID] = !bookable || r.Selected != nil && !slices.Contains(r.Selected.Methods, m.ID)
+			unusedMethods[t.Name()+", "+m.ID] = !used || r.Selected != nil && !slices.Contains(r.Selected.Methods, m.ID)
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(results.Notes), func(n claims.Note) bool {
-		isUnused, isMethod := unused[n.Where]
-		return isUnused || isMethod && n.Level == claims.Info
+		isUnused, isMethod := unusedMethods[n.Where]
+		return aside[n] || isUnused || isMethod && n.Level == claims.Info
 	})
 }

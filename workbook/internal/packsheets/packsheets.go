@@ -76,9 +76,12 @@ func Write(book *layout.Book, in Input) []pack.Check {
 }
 
 func sizeOf(p *pack.Pack) (size float64) {
-	for _, s := range p.Segments {
+	for _, s := range slices.Concat(p.Segments, p.Gone) {
 		for _, o := range s.Origins {
 			size += max(math.Abs(o.Ultimate), math.Abs(o.Paid))
+		}
+		if m := s.Movement; m != nil { // the bridge's steps may dwarf what is left
+			size += math.Abs(m.Experience) + math.Abs(m.Assumptions) + math.Abs(m.Removed)
 		}
 	}
 	return size
