@@ -14,7 +14,7 @@ import (
 //
 // Its study and its pack are internal to runoff. Other programs call workbook.WritePack.
 func BuildPack(ctx context.Context, results []*Results, settings Settings, study pack.Study) (*pack.Pack, error) {
-	b := &packBuilder{results: results, settings: settings, study: study, pack: &pack.Pack{Notes: slices.Clone(study.Notes)}}
+	b := &packBuilder{results: results, settings: settings, study: study, pack: &pack.Pack{}}
 	for _, step := range []func(context.Context){
 		b.gather, b.settle, b.readPrior, b.book, b.adjustForRisk, b.mergeHistory, b.placeYears, b.rollForward, b.record,
 	} {
@@ -23,9 +23,10 @@ func BuildPack(ctx context.Context, results []*Results, settings Settings, study
 			return nil, err
 		}
 		if b.refused {
-			return nil, &claims.Refusal{Notes: b.pack.Notes}
+			return nil, &claims.Refusal{Notes: slices.Concat(study.Notes, b.pack.Notes)}
 		}
 	}
+	b.pack.Notes = append(b.pack.Notes, study.Notes...) // a cover has room for few, and the pack's own are new to the reviewer
 	return b.pack, nil
 }
 

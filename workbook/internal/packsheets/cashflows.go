@@ -16,7 +16,6 @@ type cashFlows struct {
 }
 
 func (w *writer) writeCashFlows(s *layout.Sheet) cashFlows {
-	s.Portrait()
 	segments, flows := w.Pack.Segments, cashFlows{}
 	for _, segment := range segments {
 		flows.years = max(flows.years, len(segment.CashFlows))
