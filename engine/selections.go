@@ -40,6 +40,13 @@ func matchSelections(t *claims.Triangle, all []claims.Selections) (claims.Select
 		}
 		kept.Factors = append(kept.Factors, f)
 	}
+	for _, r := range s.Remarks {
+		if !slices.Contains(t.Ages, r.Age) {
+			drop(fmt.Sprintf("remark %q", r.Text), "the data has no such step")
+			continue
+		}
+		kept.Remarks = append(kept.Remarks, r)
+	}
 	for _, o := range s.Origins {
 		if development.OriginAt(t, o.Origin) < 0 {
 			drop("selection for "+o.Origin, "the data has no such origin")

@@ -95,7 +95,7 @@ func (in *packInputs) compareWithSaved(ctx context.Context, f *packFile, book ce
 		if r.Selected == nil {
 			continue
 		}
-		if problem := differenceFrom(saved[2*n], saved[2*n+1], r); problem != nil {
+		if problem := differenceFrom(saved[2*n].Cells, saved[2*n+1].Cells, r); problem != nil {
 			in.pass(f.path, *problem)
 		}
 	}

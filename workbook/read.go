@@ -2,8 +2,6 @@ package workbook
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"io/fs"
 	"os"
@@ -14,50 +12,134 @@ import (
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/workbook/internal/cells"
 	"github.com/runoff/runoff/workbook/internal/intake"
+	"github.com/runoff/runoff/workbook/internal/named"
+	"github.com/runoff/runoff/workbook/internal/review"
 )
+
+const resultsMark = ".results"
 
 // Read reads a workbook or text file, and the review in any earlier results of it.
 // The error for a file that cannot be used is a [*claims.Refusal].
 func Read(ctx context.Context, path string, o Options) (*Book, error) {
-	data, err := os.ReadFile(path)
-	if errors.Is(err, fs.ErrNotExist) {
+	input, err := openFile(ctx, path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
 		return nil, refuse("There is no such file.")
-	} else if err != nil {
+	case input == nil:
 		return nil, refuse("The file cannot be read: %v.", err)
-	}
-	book, err := cells.Open(filepath.Base(path), data)
-	if err != nil {
+	case input.book == nil:
 		return nil, refuse("%v", err)
+	case err != nil:
+		return nil, refusalFor(ctx, path, err)
 	}
-	found, err := intake.Read(ctx, book, intake.Options{Settings: o.Settings, Defaults: o.Defaults, Name: strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))})
-	if err != nil {
+	b := &Book{input: input, IsResults: input.record != nil}
+	b.place(o)
+	if err := b.readData(ctx, o); err != nil {
 		return nil, err
 	}
-	sum := sha256.Sum256(data)
-	return &Book{
-		Study:       engine.Study{Triangles: found.Triangles, Settings: found.Settings, Notes: found.Notes},
-		Rows:        (*RowCount)(found.Rows),
-		SHA256:      hex.EncodeToString(sum[:]),
-		ResultsPath: resultsPath(path, book.Contents().Format, o),
-		original:    filepath.Base(path),
-		setAside:    found.SetAside,
-	}, nil
+	if err := b.readReview(ctx); err != nil {
+		return nil, err
+	}
+	return b, nil
 }
 
-func resultsPath(path string, format cells.Format, o Options) string {
-	dir, name := filepath.Split(path)
+func stem(name string) string { return strings.TrimSuffix(name, filepath.Ext(name)) }
+
+func sameFile(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(first, second)
+}
+
+// place decides where the results go, and which file they count as the results of.
+func (b *Book) place(o Options) {
+	in := b.input
+	folder, name := filepath.Dir(in.path), filepath.Base(in.path)
+	out, prefix := folder, stem(name)
 	if o.OutDir != "" {
-		dir = o.OutDir
+		out = o.OutDir
 	}
-	if !o.KeepExtension {
-		name = strings.TrimSuffix(name, filepath.Ext(name))
+	calledResults := b.IsResults && strings.HasSuffix(strings.ToLower(prefix), resultsMark)
+	switch {
+	case calledResults:
+		prefix = prefix[:len(prefix)-len(resultsMark)]
+	case o.KeepExtension:
+		prefix = name
 	}
-	if format == cells.XLSM {
-		return filepath.Join(dir, name+".results.xlsm")
+	b.ResultsPath = filepath.Join(out, prefix+resultsMark+".xlsx")
+	if in.book.Contents().Format == cells.XLSM {
+		b.ResultsPath = filepath.Join(out, prefix+resultsMark+".xlsm")
 	}
-	return filepath.Join(dir, name+".results.xlsx")
+	inPlace := b.IsResults && in.isOpenXML() && sameFile(out, folder)
+	if inPlace {
+		b.ResultsPath = in.path
+	}
+
+	// Results saved under a name of their own and run into another folder are a new original.
+	if inPlace || calledResults {
+		name, folder = in.record.Original, filepath.Join(folder, filepath.FromSlash(in.record.Folder))
+		b.SHA256, b.record.Rerun = in.record.SHA256, true
+	} else {
+		b.SHA256 = in.sha256()
+	}
+	b.original = name
+	b.record.Original, b.record.SHA256, b.record.Folder = name, b.SHA256, relative(out, folder)
 }
 
-func refuse(format string, args ...any) error {
-	return &claims.Refusal{Notes: []claims.Note{claims.Notef(claims.Error, "", format, args...)}}
+// relative returns a folder as seen from another, or "" across drives.
+func relative(from, to string) string {
+	from, _ = filepath.Abs(from)
+	to, _ = filepath.Abs(to)
+	path, _ := filepath.Rel(from, to)
+	return filepath.ToSlash(path)
+}
+
+func (b *Book) readData(ctx context.Context, o Options) error {
+	source := b.input
+	options := intake.Options{Settings: o.Settings, Defaults: o.Defaults, Name: stem(b.original), Skip: strayResults(source)}
+	if record := source.record; record != nil {
+		given, errGiven := review.Settings(record.Given)
+		defaults, errDefaults := review.Settings(record.Defaults)
+		if err := errors.Join(errGiven, errDefaults); err != nil {
+			return refusalFor(ctx, source.path, err)
+		}
+		options.Settings, options.Defaults, options.Name = o.Settings.Over(given), o.Defaults.Over(defaults), stem(record.Original)
+		if record.DataOmitted {
+			path := filepath.Join(filepath.Dir(source.path), filepath.FromSlash(record.Folder), record.Original)
+			if source, _ = openFile(ctx, path); source == nil || source.book == nil || source.sha256() != record.SHA256 {
+				return refuse("The data is too long for a sheet, and %s is gone or has changed. Run the original again; the selections carry over.", path)
+			}
+		}
+	}
+	own := source.own()
+	found, err := intake.Read(ctx, own, options)
+	if err != nil {
+		return err
+	}
+	b.Study = engine.Study{Triangles: found.Triangles, Settings: found.Settings, Notes: found.Notes}
+	b.Rows, b.setAside = (*RowCount)(found.Rows), found.SetAside
+	b.record.Given, b.record.Defaults = options.Settings.All(), options.Defaults.All()
+	b.record.Delimiter, b.record.Date1904 = own.Contents().Delimiter, own.Contents().Date1904
+	for _, sheet := range options.Skip {
+		b.note(claims.Warning, sheet, "The sheet was copied from earlier results, so it was not read. Its selections are not applied.")
+	}
+	return nil
+}
+
+// strayResults returns the result sheets that were copied into a user's own file.
+func strayResults(f *file) (sheets []string) {
+	targets := named.TargetsOf(f.book)
+	for _, s := range f.book.Contents().Sheets {
+		for name := range targets {
+			if f.record == nil && review.IsOurs(name) && targets.Sheet(name) == s.Name {
+				sheets = append(sheets, s.Name)
+				break
+			}
+		}
+	}
+	return sheets
+}
+
+func (b *Book) note(level claims.Level, where, format string, args ...any) {
+	b.Study.Notes = append(b.Study.Notes, claims.Notef(level, where, format, args...))
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/runoff/runoff/engine"
 	"github.com/runoff/runoff/workbook/internal/intake"
+	"github.com/runoff/runoff/workbook/internal/review"
 )
 
 // Options say how to read a file and where its results belong.
@@ -30,6 +31,10 @@ type Book struct {
 
 	original string // the name of the user's file
 	setAside []intake.SetAsideRow
+	record   review.Record // what the new results will remember of the input
+	input    *file
+	earlier  *file // what stands at ResultsPath, which may be the input; nil if nothing does
+	foreign  error // why that must not be replaced, if it belongs to another input
 }
 
 // RowCount accounts for every row of a file's listings: Read = Used + SetAside + Outside.

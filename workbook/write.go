@@ -1,27 +1,78 @@
 package workbook
 
 import (
+	"bytes"
 	"context"
-	"io"
-
-	"github.com/xuri/excelize/v2"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
 
 	"github.com/runoff/runoff/engine"
-	"github.com/runoff/runoff/workbook/internal/intake"
-	"github.com/runoff/runoff/workbook/internal/report"
+	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/workbook/internal/safefile"
+	"github.com/runoff/runoff/workbook/internal/splice"
 )
 
 // Write saves the book's own sheets and its results at book.ResultsPath, whole or not at all.
+// Earlier results that hold anything which the new ones lack are first copied to superseded/ beside them.
+// The book must come from [Read]. The error may wrap [ErrOpen] or [ErrOtherInput].
 func Write(ctx context.Context, book *Book, results *engine.Results) error {
-	f := excelize.NewFile()
-	defer func() { _ = f.Close() }()
-	_, err := report.Write(ctx, f, report.Input{
-		Results: results, Rows: (*intake.RowCount)(book.Rows), SetAside: book.setAside,
-		Original: book.original, SHA256: book.SHA256, Version: engine.Version(),
-	})
+	if book.input == nil {
+		return errors.New("the book was not read from a file")
+	}
+	if err := book.mayReplace(); err != nil {
+		return err
+	}
+	whole, err := book.compose(ctx, results)
 	if err != nil {
 		return err
 	}
-	return safefile.Write(ctx, book.ResultsPath, func(w io.Writer) error { return f.Write(w) })
+	err = safefile.WriteIf(ctx, book.ResultsPath, whole.Write, func() error {
+		if err := book.mayReplace(); err != nil || !book.wouldLoseWork(results) {
+			return err
+		}
+		_, err := safefile.Supersede(book.ResultsPath)
+		return err
+	})
+	if safefile.IsBusy(err) {
+		return openError(book.ResultsPath)
+	}
+	return err
+}
+
+// mayReplace makes sure that what stands at the results' place is what Read saw there, and is not open.
+func (b *Book) mayReplace() error {
+	if b.foreign != nil && b.ResultsPath == b.earlier.path {
+		return b.foreign
+	}
+	if safefile.InUse(b.ResultsPath) {
+		return openError(b.ResultsPath)
+	}
+	now, err := os.ReadFile(b.ResultsPath)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil
+	case err != nil:
+		return err
+	case b.earlier == nil || !bytes.Equal(now, b.earlier.data):
+		return fmt.Errorf("%s: %w; it was saved while runoff was at work, so run it again", b.ResultsPath, ErrOpen)
+	}
+	return nil
+}
+
+// wouldLoseWork reports whether the earlier results were edited, or hold selections or data that the new ones do not.
+func (b *Book) wouldLoseWork(results *engine.Results) bool {
+	e := b.earlier
+	if _, err := os.Stat(b.ResultsPath); e == nil || err != nil || len(e.data) == 0 {
+		return false
+	}
+	if e.record == nil || !splice.IsSealed(e.data) || e != b.input && (e.record.Rerun || b.record.Rerun) {
+		return true
+	}
+	var applied []claims.Selections
+	for _, r := range results.Triangles {
+		applied = append(applied, r.Selections)
+	}
+	return countSelections(applied) < countSelections(b.Study.Selections)
 }

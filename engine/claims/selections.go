@@ -11,6 +11,13 @@ type Selections struct {
 	Factors []FactorSelection
 	Tail    *Override // replaces the tail factor
 	Origins []OriginSelection
+	Remarks []Remark
+}
+
+// Remark is a reason given for a step whose factor is not overridden, such as why a link ratio was struck out.
+type Remark struct {
+	Age  float64 // at the start of the step; the last age for the tail
+	Text string
 }
 
 // Override is a figure typed over a computed one.
@@ -43,7 +50,7 @@ type OriginSelection struct {
 
 // IsEmpty reports whether the reviewer has chosen nothing.
 func (s Selections) IsEmpty() bool {
-	return len(s.Weights)+len(s.Factors)+len(s.Origins) == 0 && s.Tail == nil
+	return len(s.Weights)+len(s.Factors)+len(s.Origins)+len(s.Remarks) == 0 && s.Tail == nil
 }
 
 // Development is the way from link ratios to selected factors. Step k leads

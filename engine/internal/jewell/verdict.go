@@ -45,7 +45,7 @@ func (s *study) coarseNotes(mean float64) []claims.Note {
 	if period <= mean/parts {
 		return nil
 	}
-	return []claims.Note{claims.Notef(claims.Warning, "",
+	return []claims.Note{claims.Notef(claims.Info, "",
 		"Periods of %.3g months are coarse for a mean delay of %.3g months. Jewell advises at most %s of it; finer dates would sharpen the prediction.",
 		period, mean, part)}
 }

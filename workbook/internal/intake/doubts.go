@@ -4,16 +4,15 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/runoff/runoff/engine/claims"
 )
 
 // raiseDoubts warns of what a reviewer would want to look at in data that was read without trouble.
 func (r *reader) raiseDoubts(triangles []*claims.Triangle) {
-	incurred, segments := map[string]*claims.Triangle{}, map[string]bool{}
+	incurred := map[string]*claims.Triangle{}
 	for _, t := range triangles {
-		if segments[strings.ToLower(t.Segment)] = true; t.Measure == claims.Incurred {
+		if t.Measure == claims.Incurred {
 			incurred[t.Segment] = t
 		}
 	}
@@ -29,11 +28,6 @@ func (r *reader) raiseDoubts(triangles []*claims.Triangle) {
 		}
 		if found := above(t, incurred[t.Segment]); found != nil && t.Measure == claims.Paid {
 			r.add(claims.Warning, t.Name(), "Paid is above incurred for %s.", few(found))
-		}
-	}
-	for _, s := range r.settings.All() {
-		if s.Segment != "" && !segments[strings.ToLower(s.Segment)] {
-			r.add(claims.Warning, "", "The setting %s is for the segment %q, which this file does not have.", s.Key, s.Segment)
 		}
 	}
 }

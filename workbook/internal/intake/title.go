@@ -165,5 +165,10 @@ func (r *reader) segmentOf(s *sheet, t title, headingsDiffer bool) string {
 	if sense := spelling.SenseOf(name); sense == spelling.Qualifier && !strings.Contains(spelling.Key(ofSheet), spelling.Key(name)) {
 		return strings.TrimSpace(cmp.Or(ofSheet, t.above) + " " + name)
 	}
-	return cmp.Or(name, ofSheet, spelling.Name(strings.ReplaceAll(r.name, "_", " ")), r.name)
+	return cmp.Or(name, ofSheet, SegmentAfter(r.name))
+}
+
+// SegmentAfter returns the segment that is named after a file, given without its extension.
+func SegmentAfter(file string) string {
+	return cmp.Or(spelling.Name(strings.ReplaceAll(file, "_", " ")), file)
 }

@@ -38,6 +38,13 @@ func On(f *excelize.File) *Book {
 	return b
 }
 
+// Reserve keeps new sheets from having the names of sheets that they will stand beside.
+func (b *Book) Reserve(names []string) {
+	for _, name := range names {
+		b.taken[fold(name)] = true
+	}
+}
+
 // File returns the workbook, for what this package does not do, such as its properties.
 func (b *Book) File() *excelize.File { return b.file }
 

@@ -16,38 +16,65 @@ func Has(book cells.Book, name string) bool {
 	return slices.ContainsFunc(book.Contents().Names, func(n cells.DefinedName) bool { return strings.EqualFold(n.Name, name) })
 }
 
-// column is a run of cells down a sheet, and the place of its name among those asked for.
-type column struct{ name, col, top, rows int }
+// Block is the cells of a name, row by row. An empty cell has no Kind.
+// A name that is missing, or whose cells were deleted, has no cells.
+type Block struct {
+	Sheet      string
+	Rows, Cols int
+	Cells      []cells.Cell
 
-// Read returns the cells of each name, which stands for one cell or for a column. An empty cell has no Kind.
-// A name that is missing, or whose cells were deleted, has none. Each sheet is scanned once.
-func Read(ctx context.Context, book cells.Book, names ...string) ([][]cells.Cell, error) {
-	contents, targets := book.Contents(), map[string]string{}
-	for _, n := range contents.Names {
+	top, left int
+}
+
+// At returns a cell, counted from the block's corner.
+func (b Block) At(row, col int) cells.Cell { return b.Cells[row*b.Cols+col] }
+
+// Where names the n-th cell, such as Motor Factors!C7.
+func (b Block) Where(n int) string {
+	name, _ := excelize.CoordinatesToCellName(b.left+n%b.Cols+1, b.top+n/b.Cols+1) // it was parsed from such a name
+	return b.Sheet + "!" + name
+}
+
+// Targets is a book's defined names, in lower case, and what they refer to.
+type Targets map[string]string
+
+// TargetsOf returns the book's names.
+func TargetsOf(book cells.Book) Targets {
+	targets := Targets{}
+	for _, n := range book.Contents().Names {
 		targets[strings.ToLower(n.Name)] = n.RefersTo
 	}
-	found, bySheet := make([][]cells.Cell, len(names)), map[string][]column{}
+	return targets
+}
+
+// Sheet returns the sheet that a name points into, or "".
+func (t Targets) Sheet(name string) string { return parse(t[strings.ToLower(name)]).Sheet }
+
+// Read returns the block of each name. Each sheet is scanned once.
+func Read(ctx context.Context, book cells.Book, names ...string) ([]Block, error) {
+	targets := TargetsOf(book)
+	found, bySheet := make([]Block, len(names)), map[string][]*Block{}
 	for n, name := range names {
-		if sheet, c, ok := parse(targets[strings.ToLower(name)]); ok {
-			c.name = n
-			bySheet[sheet] = append(bySheet[sheet], c)
-		}
+		found[n] = parse(targets[strings.ToLower(name)])
+		bySheet[found[n].Sheet] = append(bySheet[found[n].Sheet], &found[n])
 	}
-	for n, sheet := range contents.Sheets {
-		byRow := map[int][]column{}
-		for _, c := range bySheet[sheet.Name] {
-			found[c.name] = make([]cells.Cell, c.rows)
-			for row := range c.rows {
-				byRow[c.top+row] = append(byRow[c.top+row], c)
+	for n, sheet := range book.Contents().Sheets {
+		byRow := map[int][]*Block{}
+		for _, b := range bySheet[sheet.Name] {
+			b.Cells = make([]cells.Cell, b.Rows*b.Cols)
+			for row := range b.Rows {
+				byRow[b.top+row] = append(byRow[b.top+row], b)
 			}
 		}
 		if len(byRow) == 0 {
 			continue
 		}
 		err := book.Scan(ctx, n, func(row cells.Row) error {
-			for _, c := range byRow[row.Index] {
-				if at := slices.IndexFunc(row.Cells, func(cell cells.Cell) bool { return int(cell.Col) == c.col }); at >= 0 {
-					found[c.name][row.Index-c.top] = row.Cells[at]
+			for _, b := range byRow[row.Index] {
+				for _, c := range row.Cells {
+					if col := int(c.Col) - b.left; 0 <= col && col < b.Cols {
+						b.Cells[(row.Index-b.top)*b.Cols+col] = c
+					}
 				}
 			}
 			return nil
@@ -59,19 +86,30 @@ func Read(ctx context.Context, book cells.Book, names ...string) ([][]cells.Cell
 	return found, nil
 }
 
-func parse(target string) (sheet string, c column, ok bool) {
+func parse(target string) Block {
+	const mostCells = 1 << 21
 	mark := strings.LastIndexByte(target, '!')
 	if mark < 0 {
-		return "", c, false
+		return Block{}
 	}
-	if sheet = strings.TrimPrefix(target[:mark], "="); strings.HasPrefix(sheet, "'") {
+	sheet := strings.TrimPrefix(target[:mark], "=")
+	if strings.HasPrefix(sheet, "'") {
 		sheet = strings.ReplaceAll(strings.TrimSuffix(sheet[1:], "'"), "''", "'")
 	}
 	first, last, isRange := strings.Cut(strings.ReplaceAll(target[mark+1:], "$", ""), ":")
 	if !isRange {
 		last = first
 	}
-	col, top, errFirst := excelize.CellNameToCoordinates(first)
-	lastCol, bottom, errLast := excelize.CellNameToCoordinates(last)
-	return sheet, column{col: col - 1, top: top - 1, rows: bottom - top + 1}, errFirst == nil && errLast == nil && col == lastCol && top <= bottom
+	left, top, errFirst := excelize.CellNameToCoordinates(first)
+	right, bottom, errLast := excelize.CellNameToCoordinates(last)
+	b := Block{Sheet: sheet, Rows: bottom - top + 1, Cols: right - left + 1, top: top - 1, left: left - 1}
+	if errFirst != nil || errLast != nil || b.Rows < 1 || b.Cols < 1 || b.Rows*b.Cols > mostCells {
+		return Block{}
+	}
+	return b
+}
+
+// SheetDeleted reports whether a name's target has lost its sheet, and not just its cells.
+func SheetDeleted(target string) bool {
+	return strings.HasPrefix(strings.TrimLeft(target, "=$"), "#REF")
 }

@@ -66,7 +66,7 @@ func ReadPrior(ctx context.Context, book cells.Book) (Prior, error) {
 	if err != nil {
 		return Prior{}, err
 	}
-	format, pieces, failed := found[0], found[1], found[2]
+	format, pieces, failed := found[0].Cells, found[1].Cells, found[2].Cells
 	if len(format) != 1 || format[0].Kind != cells.Number {
 		return Prior{}, pack.ErrDamaged
 	}

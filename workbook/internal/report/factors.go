@@ -34,6 +34,9 @@ func (s *subject) selectedFactors() selectedFactors {
 		override: slices.Repeat([]float64{math.NaN()}, steps+1),
 		reasons:  make([]string, steps+1),
 	}
+	for _, remark := range s.Selections.Remarks {
+		f.reasons[slices.Index(s.t.Ages, remark.Age)] = remark.Text
+	}
 	for _, chosen := range s.Selections.Factors {
 		if k := slices.IndexFunc(s.t.Ages[:steps], func(age float64) bool { return math.Abs(age-chosen.Age) < 1e-6 }); k >= 0 {
 			f.override[k], f.reasons[k] = chosen.Value, chosen.Reason

@@ -154,7 +154,7 @@ func (f *flat) writeTriangle(s *subject, rows, ids layout.Range) {
 			row.At(0, flatUltimate), row.At(0, flatMethod), row.Part(0, flatMethods, 1, len(f.ids)), ids, row.At(0, standard))
 		c.ibnr.Row(i).SetFormula(layout.Number(s.Selected.IBNR[i], s.amount|layout.Key), "{0}"+s.expiredShare(i)+"-{1}", c.booked.Row(i), c.latest.Row(i))
 	}
-	s.name(review.Origins, rows.Col(flatOrigin))
+	s.name(review.Origins, rows.Part(0, flatSegment, len(s.origins), flatLatest))
 	s.name(review.Methods, rows.Col(flatMethod))
 	s.name(review.Ultimates, rows.Col(flatUltimate))
 	s.name(review.Reasons, rows.Col(flatReason))

@@ -28,6 +28,8 @@ type Input struct {
 	Original string // the name of the user's file
 	SHA256   string // of that file
 	Version  string // of runoff
+
+	Taken []string // the names of the user's sheets
 }
 
 // report is a results workbook being written.
@@ -42,6 +44,7 @@ type report struct {
 // returns their names, Summary first. It reads and changes none of the sheets that f already has.
 func Write(ctx context.Context, f *excelize.File, in Input) ([]string, error) {
 	r := &report{Input: in, book: layout.On(f)}
+	r.book.Reserve(in.Taken)
 	r.summary = r.book.Sheet("", "Summary")
 	for n, result := range in.Results.Triangles {
 		r.subjects = append(r.subjects, newSubject(n+1, result))

@@ -3,7 +3,10 @@
 // scope, which follow moved cells and renamed sheets and survive a save in other programs.
 package review
 
-import "fmt"
+import (
+	"fmt"
+	"regexp"
+)
 
 // Part is a range of a triangle's result sheets that has a defined name.
 // The names are a stored format: add to them, but never change one.
@@ -20,7 +23,7 @@ const (
 
 // The parts on an IBNR sheet, or on the flat table. All but IBNR are a column with a cell per origin.
 const (
-	Origins    Part = "origins"     // the labels, which show that rows were not sorted or moved
+	Origins    Part = "origins"     // the labels, by which sorted rows are matched; on the flat table after segment and measure
 	Methods    Part = "methods"     // a method's id, or empty for the default
 	LossRatios Part = "loss_ratios" // the reviewer's, or empty
 	Ultimates  Part = "ultimates"   // the reviewer's, or empty
@@ -35,3 +38,14 @@ func (p Part) Name(n int) string { return fmt.Sprintf("runoff_%d_%s", n, p) }
 
 // SheetName returns the defined name, on cell A1, that marks the n-th sheet written by runoff, from 1.
 func SheetName(n int) string { return fmt.Sprintf("runoff_sheet_%d", n) }
+
+// OwnName returns the defined name that marks the n-th sheet of the user's file, from 1.
+func OwnName(n int) string { return fmt.Sprintf("runoff_own_%d", n) }
+
+// RecordName is the defined name that marks the sheet with the [Record].
+const RecordName = "runoff_record"
+
+var ourName = regexp.MustCompile(`(?i)^runoff_(\d+_[a-z_]+|sheet_\d+|own_\d+|record)$`)
+
+// IsOurs reports whether a defined name is one of a results workbook's.
+func IsOurs(name string) bool { return ourName.MatchString(name) }

@@ -1,0 +1,221 @@
+package workbook
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/runoff/runoff/engine"
+	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/workbook/internal/cells"
+	"github.com/runoff/runoff/workbook/internal/intake"
+	"github.com/runoff/runoff/workbook/internal/report"
+	"github.com/runoff/runoff/workbook/internal/review"
+	"github.com/runoff/runoff/workbook/internal/splice"
+)
+
+// composition is a results workbook being put together: the user's sheets, runoff's, the reviewer's, the record.
+type composition struct {
+	*splice.Package
+	record review.Record
+	notes  []claims.Note
+}
+
+func (b *Book) compose(ctx context.Context, results *engine.Results) (*splice.Package, error) {
+	c := &composition{record: b.record}
+	c.record.Version, c.record.Triangles = engine.Version(), review.TrianglesOf(results)
+	if err := c.startWith(ctx, b.input); err != nil {
+		return nil, err
+	}
+	var (
+		added    []string
+		source   *splice.Package
+		reviewed = b.reviewed()
+		renames  = splice.Renames{}
+	)
+	taken := c.Sheets()
+	if reviewed == b.input {
+		added = reviewed.sheets.Added(taken)
+		added = slices.DeleteFunc(added, c.isOwn)
+	} else if reviewed != nil {
+		var err error
+		if source, err = splice.Open(reviewed.data); err != nil {
+			return nil, refusalFor(ctx, reviewed.path, err)
+		}
+		added = reviewed.sheets.Added(source.Sheets())
+		for _, name := range added {
+			renames[name] = freeName(name, taken)
+			taken = append(taken, renames[name])
+		}
+	}
+	if err := c.addResults(ctx, b, results, taken); err != nil {
+		return nil, err
+	}
+	if reviewed != nil {
+		if err := c.keepAdded(reviewed, source, added, renames); err != nil {
+			return nil, refuse("A sheet that was added to %s cannot be carried over: %v. Move it to the original, or run the results themselves.", reviewed.path, err)
+		}
+	}
+	if err := c.addRecord(); err != nil {
+		return nil, err
+	}
+	c.Finish(c.record.Sheets[0], b.input.book.Contents().Format == cells.XLSM)
+	if err := c.Err(); err != nil {
+		return nil, refuse("The results cannot be added to the workbook: %v. Open it in Excel and save it again.", err)
+	}
+	return c.Package, nil
+}
+
+func (c *composition) isOwn(sheet string) bool {
+	return slices.ContainsFunc(c.record.Own, func(own review.OwnSheet) bool { return own.Written == sheet })
+}
+
+// startWith takes the input without any earlier result sheets: as it is, or else as Data sheets.
+func (c *composition) startWith(ctx context.Context, in *file) error {
+	if in.isOpenXML() {
+		if p, err := splice.Open(in.data); err == nil {
+			c.Package = p
+		}
+	}
+	if c.Package == nil {
+		if in.isOpenXML() {
+			c.notes = append(c.notes, claims.Notef(claims.Info, "", "The workbook's own sheets cannot be kept as they are, so the results hold their values."))
+		}
+		c.Package = splice.Blank()
+		if err := c.addData(ctx, in); err != nil {
+			return err
+		}
+	} else {
+		c.keepOwn(in)
+	}
+	c.RemoveNames(review.IsOurs)
+	for n, own := range c.record.Own {
+		if c.HasCells(own.Written) {
+			c.Mark(own.Written, review.OwnName(n+1))
+		}
+	}
+	if how := c.Calculation(); how.Manual || how.AsDisplayed {
+		c.notes = append(c.notes, claims.Notef(claims.Warning, "",
+			"The workbook calculates on request, or with figures as displayed. The results calculate at once and in full precision, which may change its own formulas' values."))
+	}
+	return nil
+}
+
+func (c *composition) keepOwn(in *file) {
+	var results []string
+	for _, sheet := range c.Sheets() {
+		name, own := in.sheets.Own[sheet]
+		if _, result := in.sheets.Results[sheet]; result {
+			results = append(results, sheet)
+		} else if in.record == nil {
+			c.record.Own = append(c.record.Own, review.OwnSheet{Name: sheet, Written: sheet})
+		} else if own {
+			c.record.Own = append(c.record.Own, review.OwnSheet{Name: name, Written: sheet})
+		}
+	}
+	c.Remove(results)
+	c.record.DataOmitted = in.record != nil && in.record.DataOmitted
+}
+
+func (c *composition) addResults(ctx context.Context, b *Book, results *engine.Results, taken []string) error {
+	f := excelize.NewFile()
+	defer func() { _ = f.Close() }() // it only removes temporary files
+	shown := *results
+	shown.Notes = slices.Concat(results.Notes, c.notes)
+	sheets, err := report.Write(ctx, f, report.Input{
+		Results: &shown, Rows: (*intake.RowCount)(b.Rows), SetAside: b.setAside,
+		Original: b.original, SHA256: b.SHA256, Version: c.record.Version, Taken: taken,
+	})
+	if err != nil {
+		return err
+	}
+	written, err := splice.Capture(f)
+	if err != nil {
+		return err
+	}
+	c.record.Sheets = sheets
+	if err := c.Adopt(written, sheets, nil); err != nil {
+		return refuse("The results cannot be added to the workbook: %v. Open it in Excel and save it again.", err)
+	}
+	return nil
+}
+
+// keepAdded puts the reviewer's sheets after the results, from source unless they are here already.
+func (c *composition) keepAdded(reviewed *file, source *splice.Package, added []string, renames splice.Renames) error {
+	now := c.Sheets()
+	follow := func(sheet, name string) {
+		if !slices.Contains(now, name) {
+			name = ""
+		}
+		if name != sheet {
+			renames[sheet] = name
+		}
+	}
+	for sheet, written := range reviewed.sheets.Results {
+		if written != "" {
+			follow(sheet, written)
+		}
+	}
+	if source == nil {
+		if len(renames) > 0 {
+			c.Retarget(added, renames)
+		}
+	} else if len(added) > 0 {
+		for sheet, name := range reviewed.sheets.Own {
+			if at := slices.IndexFunc(c.record.Own, func(own review.OwnSheet) bool { return own.Name == name }); at >= 0 {
+				name = c.record.Own[at].Written
+			}
+			follow(sheet, name)
+		}
+		if err := c.Adopt(source, added, renames); err != nil {
+			return err
+		}
+	}
+	for _, sheet := range added {
+		sheet = renames.Of(sheet)
+		all := c.Sheets()
+		c.Move(sheet, all[len(all)-1])
+		if len(c.RefersTo(sheet)) > 0 && c.HasCells(sheet) {
+			c.ForgetValues(sheet)
+			c.RecalculateOnLoad()
+		}
+	}
+	return nil
+}
+
+func (c *composition) addRecord() error {
+	lines, err := c.record.Lines()
+	if err != nil {
+		return err
+	}
+	name := freeName("runoff", c.Sheets())
+	err = c.AddValues(splice.Values{Name: name, Visibility: splice.VeryHidden, Rows: len(lines), Scan: func(visit func(cells.Row) error) error {
+		for n, line := range lines {
+			if err := visit(cells.Row{Index: n, Cells: []cells.Cell{{Kind: cells.Text, Text: line}}}); err != nil {
+				return err
+			}
+		}
+		return nil
+	}})
+	c.Mark(name, review.RecordName)
+	return err
+}
+
+// freeName returns a valid sheet name like the one wanted, numbered if that is taken.
+func freeName(wanted string, taken []string) string {
+	valid := []rune(strings.Trim(strings.Map(func(r rune) rune {
+		if r < ' ' || strings.ContainsRune(`[]:*?/\`, r) {
+			return '_'
+		}
+		return r
+	}, wanted), "'"))
+	for n, ending := 2, ""; ; n, ending = n+1, fmt.Sprintf(" (%d)", n) {
+		name := strings.TrimRight(string(valid[:min(len(valid), excelize.MaxSheetNameLength-len(ending))]), "'") + ending
+		if name != "" && !strings.EqualFold(name, "History") && !slices.ContainsFunc(taken, func(t string) bool { return strings.EqualFold(t, name) }) {
+			return name
+		}
+	}
+}

@@ -1,0 +1,142 @@
+package review
+
+import (
+	"context"
+	"encoding/base64"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/runoff/runoff/engine"
+	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/workbook/internal/cells"
+	"github.com/runoff/runoff/workbook/internal/named"
+)
+
+// Format is the version of the record and of the defined names. Raise it only with a migration in Load.
+const Format = 1
+
+// Record is what a results workbook remembers, as JSON on a hidden sheet. Its field names are a stored
+// format, and so are those of the settings and selections in it.
+type Record struct {
+	Format  int
+	Version string // of runoff
+
+	Original string // the name of the user's file
+	Folder   string // its folder, as seen from the results', with slashes
+	SHA256   string
+	Rerun    bool // the data was last read from the results themselves, where it may have been edited
+
+	Given, Defaults []engine.Setting // above and below the Settings sheet
+	StartedFrom     string           // the selections setting, once it has been applied
+
+	// How the original's cells were read, for those that are now on Data sheets.
+	Delimiter   rune
+	Date1904    bool
+	DataOmitted bool // they do not fit on a sheet
+
+	Own       []OwnSheet
+	Sheets    []string // the result sheets' names as written
+	Triangles []Triangle
+}
+
+// OwnSheet is a sheet of the user's file.
+type OwnSheet struct{ Name, Written string }
+
+// Triangle is what it takes to make sense of a triangle's input cells.
+type Triangle struct {
+	Origins  []string
+	Ages     []float64
+	Standard []string          // by origin, the settings' weight at each step: 1, 0, or - without a pair of cells
+	Applied  claims.Selections // they stand wherever the sheets have no cells for them
+}
+
+// TrianglesOf describes results for the record.
+func TrianglesOf(results *engine.Results) []Triangle {
+	var all []Triangle
+	for _, r := range results.Triangles {
+		t := Triangle{Ages: r.Triangle.Ages, Applied: r.Selections}
+		for i, origin := range r.Triangle.Origins {
+			t.Origins = append(t.Origins, origin.Label)
+			if r.Development == nil {
+				continue
+			}
+			row, weights := r.Triangle.Cumulative[i], []byte(strings.Repeat("-", len(t.Ages)-1))
+			for k := range weights {
+				if k+1 < len(row) && !math.IsNaN(row[k]+row[k+1]) {
+					if weights[k] = '0'; r.Development.Standard[i][k] {
+						weights[k] = '1'
+					}
+				}
+			}
+			t.Standard = append(t.Standard, string(weights))
+		}
+		all = append(all, t)
+	}
+	return all
+}
+
+const recordHeading = "runoff keeps here what it needs to read this workbook again. Do not change this sheet."
+
+// Lines returns the record as the texts of a column. Base64 keeps spreadsheet programs from tidying it.
+func (r Record) Lines() ([]string, error) {
+	const length = 8000 // well within a cell
+	r.Format = Format
+	data, err := json.Marshal(r)
+	lines := []string{recordHeading}
+	for line := range slices.Chunk([]byte(base64.StdEncoding.EncodeToString(data)), length) {
+		lines = append(lines, ":"+string(line))
+	}
+	return lines, err
+}
+
+// ErrDamaged is Load's error for results whose record is gone or changed.
+var ErrDamaged = errors.New("the hidden sheet on which runoff keeps its record has been changed or deleted")
+
+// Load returns nil for a book that is no results workbook.
+func Load(ctx context.Context, book cells.Book) (*Record, error) {
+	if !named.Has(book, RecordName) && !named.Has(book, OwnName(1)) {
+		return nil, nil
+	}
+	sheet := named.TargetsOf(book).Sheet(RecordName)
+	index := slices.IndexFunc(book.Contents().Sheets, func(s cells.Sheet) bool { return s.Name == sheet })
+	if index < 0 {
+		return nil, ErrDamaged
+	}
+	var text strings.Builder
+	err := book.Scan(ctx, index, func(row cells.Row) error {
+		if line, found := strings.CutPrefix(row.Cells[0].Text, ":"); found {
+			text.WriteString(line)
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	data, err := base64.StdEncoding.DecodeString(text.String())
+	var r Record
+	err = errors.Join(err, json.Unmarshal(data, &r))
+	if r.Format > Format {
+		return nil, fmt.Errorf("it was written by a newer version of runoff (%s), in format %d, and this one reads up to format %d: upgrade runoff", r.Version, r.Format, Format)
+	}
+	if err != nil || r.Format < 1 || slices.ContainsFunc(r.Triangles, Triangle.damaged) {
+		return nil, ErrDamaged
+	}
+	return &r, nil
+}
+
+func (t Triangle) damaged() bool {
+	return len(t.Ages) == 0 || t.Standard != nil && len(t.Standard) != len(t.Origins) ||
+		slices.ContainsFunc(t.Standard, func(row string) bool { return len(row) != len(t.Ages)-1 })
+}
+
+// Settings returns some of the record's settings.
+func Settings(given []engine.Setting) (settings engine.Settings, err error) {
+	for _, s := range given {
+		err = errors.Join(err, settings.Add(s))
+	}
+	return settings, err
+}
