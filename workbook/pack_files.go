@@ -103,7 +103,7 @@ func (in *packInputs) kindOf(path string, book cells.Book) packFileKind {
 		return unusedFile
 	case strings.EqualFold(filepath.Base(path), "index.xlsx") && len(sheets) == 1 && sheets[0].Name == "Index":
 		return unusedFile
-	case named.Has(book, review.SheetName(1)) || named.Has(book, review.IBNR.Name(1)):
+	case named.Has(book, review.RecordName):
 		return resultsFile
 	case packtemplate.Is(book):
 		return templateFile

@@ -45,25 +45,23 @@ func (in *packInputs) readReviewed(ctx context.Context, files []*packFile) {
 	}
 }
 
-// originalOf looks for the file that results were made from: beside them, above a drop
-// folder's results, or else among the pack's files. It need not exist any more.
+// originalOf looks for the file that results were made from: where it then was, beside them, or among the
+// pack's files. One that is unchanged comes first, since a quarter's files may have been copied together.
+// It need not exist any more.
 func originalOf(results *packFile, given []*packFile) (path, sum string) {
 	name, dir := filepath.Base(results.book.original), filepath.Dir(results.path)
-	places := []string{filepath.Join(dir, name)}
-	if whole, err := filepath.Abs(dir); err == nil && strings.EqualFold(filepath.Base(whole), dropResults) {
-		places = append(places, filepath.Join(dir, "..", name))
-	}
+	places := []string{filepath.Join(dir, filepath.FromSlash(results.book.record.Folder), name), filepath.Join(dir, name)}
 	for _, f := range given {
 		if strings.EqualFold(filepath.Base(f.path), name) {
 			places = append(places, f.path)
 		}
 	}
 	for _, place := range places {
-		if _, sum, err := readHashed(place); err == nil && sum != results.sha256 {
-			return place, sum
+		if _, found, err := readHashed(place); err == nil && found != results.sha256 && (path == "" || found == results.book.SHA256) {
+			path, sum = place, found
 		}
 	}
-	return "", ""
+	return path, sum
 }
 
 // resultsOf returns the results that an original seems to have, beside it or in its drop folder, or "".
