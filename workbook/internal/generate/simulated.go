@@ -40,7 +40,7 @@ func motorSample(book *layout.Book) {
 func listingSample(book *layout.Book) {
 	l := household
 	l.claimsAYear, l.paidOnAccount = 1000, 0
-	all := l.simulate(lastYear-4)
+	all := l.simulate(lastYear - 4)
 	aboutSheet(book, "A simulated claim listing", simulatedNote, l.truth(all))
 	known := slices.DeleteFunc(all, func(c claim) bool { return c.reported > yearEnd })
 	s := book.Sheet(l.name, "")
