@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/engine/internal/model"
@@ -14,6 +15,7 @@ import (
 // job is the work on one triangle.
 type job struct {
 	options options
+	asked   string // the methods setting, as typed
 	methods []model.Method
 	input   model.Input
 	past    func() []holdout
@@ -34,10 +36,15 @@ func plan(study Study) []*job {
 		selections, notes := matchSelections(t, study.Selections)
 		j := &job{
 			options: s.options,
+			asked:   strings.ToLower(study.Settings.Value("methods", t.Segment)),
 			methods: methodsToRun(s.options.methods, selections),
 			input:   model.Input{Triangle: t, Siblings: siblings(t, s.triangles), Options: s.options.Options},
 			past:    func() []holdout { return s.holdouts()[t] },
 			result:  &TriangleResult{Triangle: t, Selections: selections, Notes: notes},
+		}
+		// A loss ratio is money over premium, and says nothing of the counts that stand beside the amounts.
+		if t.Measure.IsCount() && slices.ContainsFunc(s.triangles, func(other *claims.Triangle) bool { return !other.Measure.IsCount() }) {
+			j.options.LossRatio, j.input.Options.LossRatio = 0, 0
 		}
 		j.result.Methods = make([]*MethodResult, len(j.methods))
 		jobs[n] = j
@@ -124,15 +131,26 @@ func (j *job) finish() {
 		r.Notes[at].Where = r.Triangle.Name()
 	}
 	for _, m := range r.Methods {
-		where := r.Triangle.Name() + ", " + m.ID
+		var notes []claims.Note
 		switch m.Status {
 		case Failed:
-			r.Notes = append(r.Notes, claims.Notef(claims.Warning, where, "No result: %s.", m.Reason))
+			notes = []claims.Note{claims.Notef(claims.Warning, "", "No result: %s.", m.Reason)}
 		case OK:
-			for _, n := range m.Estimate.Notes {
-				r.Notes = append(r.Notes, claims.Note{Level: n.Level, Where: where, Text: n.Text})
-			}
+			notes = m.Estimate.Notes
 		case Skipped:
 		}
+		for _, n := range notes {
+			if n.Where = r.Triangle.Name() + ", " + m.ID; !j.matters(m.ID) {
+				n.Level = claims.Info
+			}
+			r.Notes = append(r.Notes, n)
+		}
 	}
+}
+
+// matters reports whether a method is booked or was asked for by name. Of a dozen models some always fit
+// badly, and warnings of those would bury the ones about the figure that is signed.
+func (j *job) matters(id string) bool {
+	booked := j.result.Selected
+	return booked == nil || slices.Contains(booked.Methods, id) || strings.Contains(j.asked, id)
 }

@@ -91,3 +91,18 @@ type Backtest struct {
 	MAE, RMSE float64
 	MAPE      float64 // per cent, without the periods whose actual is 0
 }
+
+// Cautions returns the reasons to doubt the method's figure. In [Results.Notes] they are
+// warnings only where the method is booked or was asked for by name.
+func (m *MethodResult) Cautions() []string {
+	var texts []string
+	if m.Status != OK {
+		return nil
+	}
+	for _, n := range m.Estimate.Notes {
+		if n.Level == claims.Warning {
+			texts = append(texts, n.Text)
+		}
+	}
+	return texts
+}

@@ -274,8 +274,11 @@ func (r *reader) noteUnread(s *sheet) {
 	if found != "" {
 		r.unread = append(r.unread, found)
 	}
-	dated := 0
+	dated, figures := 0, 0
 	for _, row := range s.order[:min(2*manyRows, len(s.order))] {
+		for _, c := range s.rows[row] {
+			figures += btoi(c.isNumber())
+		}
 		if slices.ContainsFunc(s.rows[row], func(c cell) bool { return c.label().Date.Valid() }) {
 			dated++
 		}
@@ -283,7 +286,7 @@ func (r *reader) noteUnread(s *sheet) {
 	switch {
 	case dated >= manyRows:
 		r.add(claims.Warning, s.name, "The sheet has rows with dates, but was not read. %s", found)
-	case s.size > 0:
+	case figures > manyRows:
 		r.add(claims.Info, s.name, "No triangle or listing was found on this sheet.")
 	}
 }

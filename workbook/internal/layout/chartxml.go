@@ -134,7 +134,7 @@ func (x *chartXML) lines() {
 
 func (x *chartXML) data(s Series, p pen) {
 	if s.Trend {
-		x.printf(`<c:trendline><c:name>Trend</c:name><c:spPr>%s</c:spPr><c:trendlineType val="linear"/>`+
+		x.printf(`<c:trendline><c:spPr>%s</c:spPr><c:trendlineType val="linear"/>`+
 			`<c:dispRSqr val="0"/><c:dispEq val="0"/></c:trendline>`, stroke(p.colour, 1, "sysDot"))
 	}
 	if !s.Below.IsZero() {

@@ -23,20 +23,41 @@ func (r *report) writeNotes() {
 	sheet.At(0, 0).MinWidth(38)
 	sheet.At(0, 1).MinWidth(100)
 
-	var warnings, guesses []line
+	var warnings, cautions, guesses []line
+	isCaution := r.cautions()
 	for _, n := range r.Results.Notes {
-		if n.Level == claims.Info {
-			guesses = append(guesses, line{n.Where, n.Text})
-		} else {
-			warnings = append(warnings, line{n.Where, n.Text})
+		switch l := (line{n.Where, n.Text}); {
+		case n.Level != claims.Info:
+			warnings = append(warnings, l)
+		case isCaution[l]:
+			cautions = append(cautions, l)
+		default:
+			guesses = append(guesses, l)
 		}
 	}
 	r.writeLines("Warnings", "Where", "What to look at", warnings)
+	r.writeLines("Cautions on methods that are not booked", "Where", "Why to doubt it", cautions)
 	r.writeLines("Guesses and conventions", "Where", "What was done", guesses)
 	r.writeLines("Methods that were skipped", "Methods", "Why", r.skipped())
 	r.writeRows()
 	r.writeLines("Settings", "Setting", "Value", r.settings())
 	r.writeLines("This run", "What", "Value", []line{{"Input", r.Original}, {"Its SHA-256", r.SHA256}, {"Version of runoff", r.Version}})
+}
+
+func (r *report) cautions() map[line]bool {
+	found := map[line]bool{}
+	for _, s := range r.subjects {
+		for _, m := range s.Methods {
+			texts := m.Cautions()
+			if m.Status == engine.Failed {
+				texts = []string{"No result: " + m.Reason + "."}
+			}
+			for _, text := range texts {
+				found[line{s.t.Name() + ", " + m.ID, text}] = true
+			}
+		}
+	}
+	return found
 }
 
 func (r *report) writeLines(heading, first, second string, lines []line) {

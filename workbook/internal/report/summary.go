@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/runoff/runoff/engine"
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/workbook/internal/layout"
 )
@@ -159,6 +160,9 @@ func (s *subject) summariseMethods(sheet *layout.Sheet) {
 		return
 	}
 	sheet.Heading(title(s.t) + ": every method")
+	if len(s.methodsWhere(func(m *engine.MethodResult) bool { return m.Cautions() != nil })) > 0 {
+		sheet.Caption("A shaded method has a caution on the Notes sheet. Read it before booking that method.")
+	}
 	t := sheet.Table("Method", with([]string{"Selected"}, idsOf(s.succeeded)...), []string{s.reserve(), "90% range from", "90% range to", "Back-test error", "Back-test rank"})
 	t.At(0, 0).SetFormula(layout.Number(s.Selected.Total, s.amount), "{0}", totalOf(s.selection.ibnr))
 	t.Row(0).WithLabel().Add(layout.Key)
@@ -168,6 +172,9 @@ func (s *subject) summariseMethods(sheet *layout.Sheet) {
 		t.Part(n+1, 1, 1, 3).SetNumbers([]float64{interval(m).Low, interval(m).High, m.MeanMAE}, s.amount|layout.Static)
 		t.At(n+1, 4).Set(rankCell(m))
 		t.At(n+1, 4).Add(layout.Static)
+		if m.Cautions() != nil {
+			t.At(n+1, -1).Add(layout.Warning)
+		}
 		if m.Rank == 1 {
 			t.Part(n+1, 3, 1, 2).Add(layout.Bold | layout.Good)
 		}

@@ -52,7 +52,7 @@ func byMethod(w io.Writer, r *engine.TriangleResult) error {
 		reserve = "Unpaid"
 	}
 	table := Table{Indent: "  ", Right: []int{1, 2, 3, 4, 5}}
-	table.Add("Method", reserve, "5%", "95%", "Back-test MAE", "Rank")
+	table.Add("Method", reserve, "5%", "95%", "Back-test MAE", "Rank", "")
 	for _, m := range r.Methods {
 		switch {
 		case m.Status == engine.OK:
@@ -66,14 +66,17 @@ func byMethod(w io.Writer, r *engine.TriangleResult) error {
 }
 
 func methodRow(m *engine.MethodResult) []string {
-	var low, high, rank string
+	var low, high, rank, caution string
+	if m.Cautions() != nil {
+		caution = "caution: see Notes"
+	}
 	if r := m.Estimate.Range; r != nil && r.Quantiles != nil {
 		low, high = Rounded(r.Quantiles.Interval().Low), Rounded(r.Quantiles.Interval().High)
 	}
 	if m.Rank > 0 {
 		rank = strconv.Itoa(m.Rank)
 	}
-	return []string{m.ID, Rounded(m.Total), low, high, Rounded(m.MeanMAE), rank}
+	return []string{m.ID, Rounded(m.Total), low, high, Rounded(m.MeanMAE), rank, caution}
 }
 
 func selectedBy(r *engine.TriangleResult) string {
