@@ -23,8 +23,8 @@ type entry struct {
 func (r *reader) assemble(data *Data) {
 	r.leaveOutHidden()
 	entries := r.trianglesOf(r.drafts)
-	for _, l := range r.listings {
-		entries = append(entries, r.countListing(l, data)...)
+	for n, l := range r.listings {
+		entries, r.listings[n] = append(entries, r.countListing(l, data)...), nil
 	}
 	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Or(a.sheet.index-b.sheet.index, a.top-b.top) })
 	r.tellApart(entries)
@@ -147,7 +147,7 @@ func (r *reader) tellApart(entries []entry) {
 		spelt[folded] = cmp.Or(spelt[folded], e.Segment)
 		e.Segment = spelt[folded]
 		if first := seen[key{e.Segment, e.Measure}]; first != nil && first != e.sheet {
-			a, b := first.ownTitle().name, e.sheet.ownTitle().name
+			a, b := first.title.name, e.sheet.title.name
 			clashing[e.Segment] = a != b && a != "" && b != ""
 		}
 		seen[key{e.Segment, e.Measure}] = e.sheet
@@ -155,7 +155,7 @@ func (r *reader) tellApart(entries []entry) {
 	clear(seen)
 	for _, e := range entries {
 		if clashing[e.Segment] {
-			if ofSheet := e.sheet.ownTitle().name; !spelling.Same(ofSheet, e.Segment) {
+			if ofSheet := e.sheet.title.name; !spelling.Same(ofSheet, e.Segment) {
 				e.Segment = strings.TrimSpace(ofSheet + " " + e.Segment)
 			}
 		}

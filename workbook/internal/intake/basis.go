@@ -81,7 +81,7 @@ func (r *reader) decideBasis(d, paid *draft) {
 		}
 		return
 	}
-	if ofSheet := d.sheet.ownTitle().basis; stated == "" && (seen == "" || seen == ofSheet) {
+	if ofSheet := d.sheet.title.basis; stated == "" && (seen == "" || seen == ofSheet) {
 		stated = ofSheet
 	}
 	d.basis = cmp.Or(stated, seen)

@@ -40,8 +40,11 @@ func (b *block) position(origin, step int) (row, col int) {
 func (r *reader) findBlocks(s *sheet) {
 	var blocks []*block
 	for _, row := range s.order {
-		cs := s.rows[row]
+		cs := s.row(row)
 		for i, failures := 0, 0; i+1 < len(cs); i++ {
+			if cs[i].taken {
+				continue
+			}
 			heads := s.across(row, cs[i:])
 			if len(heads.at) < 2 {
 				continue
@@ -230,7 +233,7 @@ func (r *reader) draftOf(b *block) *draft {
 	s := b.sheet
 	source := s.areaName(b.area())
 	if b.title.kind == 0 {
-		b.title.kind = s.ownTitle().kind
+		b.title.kind = s.title.kind
 	}
 	if why := b.title.notData(); why != "" && s.window == everywhere {
 		r.add(claims.Info, source, "Not read as data: %s. If it is data, set range to it.", why)
@@ -307,7 +310,7 @@ func (b *block) unlabelledColumns() (found notes) {
 // nameDrafts gives a sheet's blocks their segments and measures.
 func (r *reader) nameDrafts(s *sheet, drafts []*draft) {
 	differ := slices.ContainsFunc(drafts, func(d *draft) bool { return d.title.above != drafts[0].title.above })
-	ofSheet := s.ownTitle()
+	ofSheet := s.title
 	for _, d := range drafts {
 		d.segment, d.measure = r.segmentOf(s, d.title, differ), cmp.Or(d.title.measure, ofSheet.measure)
 		if d.title.total && d.title.name == "" && slices.ContainsFunc(drafts, func(e *draft) bool {

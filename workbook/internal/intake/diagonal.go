@@ -107,7 +107,7 @@ func (d *draft) findStrays(ends []float64, youngest float64) {
 	for strays := 1; 3*strays < n && !d.full; strays++ {
 		shared := ends[n-1-strays]
 		from, _ := slices.BinarySearch(ends, shared)
-		if shared < youngest || ends[n-strays]-shared < d.frame.step() || 3*(n-strays-from) < 2*min(n, len(d.frame.ages)) || n-strays-from < 3 {
+		if shared < youngest || ends[n-strays]-shared < d.frame.step || 3*(n-strays-from) < 2*min(n, len(d.frame.ages)) || n-strays-from < 3 {
 			continue
 		}
 		d.now = shared
@@ -122,11 +122,6 @@ func (d *draft) findStrays(ends []float64, youngest float64) {
 	}
 }
 
-func (f *frame) step() float64 {
-	step, _ := commonStep(f.ages)
-	return step
-}
-
 // valueAt moves the diagonal to the valuation date that a setting gives.
 func (d *draft) valueAt(valuation claims.Date) {
 	start := d.origins[0].Start
@@ -134,7 +129,7 @@ func (d *draft) valueAt(valuation claims.Date) {
 		return
 	}
 	wanted := math.Floor(start.MonthsThrough(valuation) + 1e-6)
-	step := max(1, d.frame.step())
+	step := max(1, d.frame.step)
 	zeros, _ := d.count(d.now, isKnown)
 	later, _ := d.count(wanted, isKnown)
 	switch short := d.now - wanted; {

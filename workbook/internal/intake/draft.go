@@ -60,8 +60,9 @@ func newDraft(s *sheet, a area, f *frame, points []point) *draft {
 	}
 	d.origins = f.origins[min(first, last) : last+1]
 	d.figures = make([][]figure, len(d.origins))
+	all := make([]figure, len(d.origins)*len(f.ages))
 	for i := range d.figures {
-		d.figures[i] = make([]figure, len(f.ages))
+		d.figures[i] = all[i*len(f.ages) : (i+1)*len(f.ages)]
 	}
 	for _, p := range points {
 		origin, age := f.place(p.origin, p.step)
@@ -99,7 +100,7 @@ func (d *draft) elapsed(origin, age int) float64 {
 func (d *draft) cut() {
 	d.rows = nil
 	for i, figures := range d.figures {
-		var row []float64
+		row := make([]float64, 0, len(figures))
 		for k, f := range figures {
 			past := d.elapsed(i, k) <= d.now
 			switch {
@@ -115,7 +116,7 @@ func (d *draft) cut() {
 				row = append(row, math.NaN())
 			}
 		}
-		if row != nil {
+		if len(row) > 0 {
 			d.rows = append(d.rows, row)
 		}
 	}

@@ -26,7 +26,8 @@ type frame struct {
 	notes
 	origins []claims.Period
 	ages    []float64
-	counted bool // the labels count periods, so they say nothing of a valuation within one
+	step    float64 // the usual months between ages
+	counted bool    // the labels count periods, so they say nothing of a valuation within one
 
 	originAt []int // by origin label
 	ageAt    []int // by step label; in a calendar layout, for the first origin
@@ -72,6 +73,7 @@ func newFrame(o outline, reading engine.Reading, where string) (*frame, error) {
 	if err != nil {
 		return nil, err
 	}
+	f.step, _ = commonStep(f.ages)
 	if origins.months == 0 {
 		f.add(claims.Info, where, "The origins are numbered, and were taken as %s without dates. If they are not, set grain.", periodName(months))
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/runoff/runoff/engine"
 	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/workbook/internal/cells"
 	"github.com/runoff/runoff/workbook/internal/spelling"
 )
 
@@ -204,6 +205,18 @@ func (h headings) assign(row int, columns []column, roles []role) *header {
 
 // find returns the headers in a row: one, or several where empty columns part whole tables.
 func (h headings) find(row int, cs []cell, roles []role, whole func(*header) bool) []*header {
+	// A row of headings has few figures beside its words, which spares most rows the look at their words.
+	balance := 0
+	for i := range cs {
+		if cs[i].Kind == cells.Text && !cs[i].taken {
+			balance += 2
+		} else if !cs[i].taken {
+			balance--
+		}
+	}
+	if balance <= 0 {
+		return nil
+	}
 	var columns []column
 	var all spelling.Sense
 	for i := range cs {
@@ -251,7 +264,7 @@ func (s *sheet) headingsFound() string {
 	var best []column
 	for _, row := range s.order[:min(rowsTried, len(s.order))] {
 		var columns []column
-		for _, c := range s.rows[row] {
+		for _, c := range s.row(row) {
 			if c.isWords() && !spelling.ParseDate(c.Text).Valid() {
 				columns = append(columns, column{heading: c.shown()})
 			}
@@ -276,10 +289,10 @@ func (r *reader) noteUnread(s *sheet) {
 	}
 	dated, figures := 0, 0
 	for _, row := range s.order[:min(2*manyRows, len(s.order))] {
-		for _, c := range s.rows[row] {
+		for _, c := range s.row(row) {
 			figures += btoi(c.isNumber())
 		}
-		if slices.ContainsFunc(s.rows[row], func(c cell) bool { return c.label().Date.Valid() }) {
+		if slices.ContainsFunc(s.row(row), func(c cell) bool { return c.label().Date.Valid() }) {
 			dated++
 		}
 	}

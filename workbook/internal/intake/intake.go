@@ -153,7 +153,7 @@ func (r *reader) readSheets(ctx context.Context, skip []string) error {
 		if slices.Contains(skip, about.Name) || only != "" && !strings.EqualFold(only, about.Name) {
 			continue
 		}
-		s := &sheet{index: index, name: about.Name, hidden: about.Hidden && only == "", window: window, rows: map[int][]cell{}}
+		s := &sheet{index: index, name: about.Name, title: sheetTitle(about.Name), hidden: about.Hidden && only == "", window: window}
 		before := len(r.drafts) + len(r.listings) + len(r.volumes)
 		if err := r.scan(ctx, s); err != nil {
 			return err

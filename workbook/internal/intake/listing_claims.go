@@ -201,6 +201,12 @@ func (s *sifted) open(b *book, row int, amounts bool) {
 	}
 	if b.Reported == nil {
 		b.Reported = make([]claims.Date, 0, b.rows)
+		if s.accident != nil {
+			b.Occurred = make([]claims.Date, 0, b.rows)
+		}
+		if s.settlement != nil {
+			b.Settled = make([]claims.Date, 0, b.rows)
+		}
 	}
 	for range n {
 		b.Reported = append(b.Reported, s.reported[row])

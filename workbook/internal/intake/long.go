@@ -39,7 +39,7 @@ type longColumn struct {
 
 func (r *reader) findLongTables(s *sheet) {
 	for _, row := range s.order {
-		if cs := s.rows[row]; !cs[0].taken || !cs[len(cs)-1].taken {
+		if cs := s.row(row); !cs[0].taken || !cs[len(cs)-1].taken {
 			for _, h := range r.headings.find(row, cs, longRoles, isLong) {
 				r.readLong(s, h)
 			}
@@ -98,7 +98,7 @@ func (t *longTable) readRows() bool {
 	for _, row := range s.rowsFrom(t.row + 1) {
 		a, b := s.free(row, origin.col), s.free(row, t.step.col)
 		span := s.span(row, t.left(), t.right())
-		if len(span) == 0 || a.shown() == origin.heading && row == t.area.bottom+1 {
+		if len(span) == 0 || a != nil && a.Text == origin.heading && row == t.area.bottom+1 {
 			continue
 		}
 		o, k := origins.index(a), steps.index(b)
@@ -247,11 +247,14 @@ func (t *longTable) namesMeasures(c column) bool {
 	})
 }
 
-// group also counts the rows that have the origin and age of an earlier one in their group.
+// group puts the rows of one cell next to each other, and counts those that have the origin and age of an earlier one in their group.
 func (t *longTable) group(segments, measures []column) (groups []*longGroup, clashes int) {
 	type key struct{ segment, measure string }
 	byKey := map[key]*longGroup{}
 	joined := func(row int, columns []column) string {
+		if len(columns) == 1 {
+			return t.sheet.at(row, columns[0].col).shown()
+		}
 		var parts []string
 		for _, c := range columns {
 			parts = append(parts, t.sheet.at(row, c.col).shown())
@@ -271,12 +274,10 @@ func (t *longTable) group(segments, measures []column) (groups []*longGroup, cla
 		}
 		g.rows = append(g.rows, row)
 	}
-	seen := map[[2]int]bool{}
 	for _, g := range groups {
-		clear(seen)
-		for _, row := range g.rows {
-			clashes += btoi(seen[[2]int{row.origin, row.step}])
-			seen[[2]int{row.origin, row.step}] = true
+		slices.SortStableFunc(g.rows, func(a, b longRow) int { return cmp.Or(a.origin-b.origin, a.step-b.step) })
+		for n := 1; n < len(g.rows); n++ {
+			clashes += btoi(g.rows[n].origin == g.rows[n-1].origin && g.rows[n].step == g.rows[n-1].step)
 		}
 	}
 	return groups, clashes
@@ -298,7 +299,7 @@ func (r *reader) draftLong(t *longTable, f *frame, groups []*longGroup, values [
 		says spelling.Sense
 	}
 	columns := map[key]*longColumn{}
-	ofSheet := t.sheet.ownTitle()
+	ofSheet := t.sheet.title
 	titles := make([]title, len(values))
 	for i, c := range values {
 		titles[i] = readTitle(c.heading)
@@ -341,10 +342,10 @@ func (r *reader) draftLong(t *longTable, f *frame, groups []*longGroup, values [
 
 // merge joins the points of one cell where the basis says how. The others stay, to be refused.
 func merge(points []point, basis engine.Basis) (merged []point, repeats []string) {
-	first := make(map[[2]int]int, len(points))
 	merged = points[:0]
 	for _, p := range points {
-		at, seen := first[[2]int{p.origin, p.step}]
+		at := len(merged) - 1
+		seen := at >= 0 && merged[at].origin == p.origin && merged[at].step == p.step
 		if seen && p.state == known && merged[at].state == known && (basis == engine.Incremental || p.value == merged[at].value) {
 			if basis == engine.Incremental {
 				merged[at].value += p.value
@@ -352,7 +353,7 @@ func merge(points []point, basis engine.Basis) (merged []point, repeats []string
 			repeats = append(repeats, fmt.Sprint(p.row+1))
 			continue
 		}
-		first[[2]int{p.origin, p.step}], merged = len(merged), append(merged, p)
+		merged = append(merged, p)
 	}
 	return merged, repeats
 }
@@ -360,7 +361,7 @@ func merge(points []point, basis engine.Basis) (merged []point, repeats []string
 // volume takes each origin's premium from its latest row that has one.
 func (t *longTable) volume(g *longGroup, f *frame, points []point) *volume {
 	v := &volume{sheet: t.sheet, source: t.source, segment: g.segment, named: true, byOrigin: map[string]float64{}}
-	slices.SortStableFunc(points, func(a, b point) int { return cmp.Compare(f.ageAt[a.step], f.ageAt[b.step]) })
+	slices.SortStableFunc(points, func(a, b point) int { return cmp.Or(a.origin-b.origin, f.ageAt[a.step]-f.ageAt[b.step]) })
 	for _, p := range points {
 		label := f.origins[f.originAt[p.origin]].Label
 		if before, has := v.byOrigin[label]; has && p.state == known && p.value == 0 {

@@ -30,14 +30,14 @@ func (r *reader) readSettings(ctx context.Context, skip []string) (settings engi
 	if index < 0 {
 		return settings, "", nil
 	}
-	s := &sheet{name: r.contents.Sheets[index].Name, window: everywhere, rows: map[int][]cell{}}
+	s := &sheet{name: r.contents.Sheets[index].Name, window: everywhere}
 	if err := r.book.Scan(ctx, index, s.keep); err != nil {
 		return settings, "", err
 	}
 	var problems notes
 	ours, segments := false, true
 	for _, row := range s.order {
-		key := s.rows[row][0]
+		key := s.row(row)[0]
 		value, segment := s.at(row, int(key.Col)+1), s.at(row, int(key.Col)+2)
 		if slices.Contains([]string{"setting", "settings", "key"}, spelling.Key(key.Text)) && value != nil {
 			ours, segments = true, segment == nil || spelling.SenseOf(segment.Text).Has(spelling.Segment)

@@ -1,10 +1,10 @@
 package intake
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
+	"sort"
 	"strconv"
 	"strings"
 
@@ -86,15 +86,29 @@ func (c *cell) sense() spelling.Sense {
 type sheet struct {
 	index  int
 	name   string
+	title  title
 	hidden bool
-	window area // where data may be; titles may stand outside it
-	rows   map[int][]cell
-	order  []int // the rows that have cells
+	window area                // where data may be; titles may stand outside it
+	pages  []*[pageRows][]cell // the rows, in pages so that a far-off cell costs little
+	order  []int               // the rows that have cells
 	size   int
+	spare  []cell // room for the next rows
+}
+
+const pageRows = 256
+
+func (s *sheet) row(index int) []cell {
+	if page := index / pageRows; index >= 0 && page < len(s.pages) && s.pages[page] != nil {
+		return s.pages[page][index%pageRows]
+	}
+	return nil
 }
 
 func (s *sheet) keep(row cells.Row) error {
-	kept := make([]cell, 0, len(row.Cells))
+	if cap(s.spare) < len(row.Cells) {
+		s.spare = make([]cell, 0, len(row.Cells)+min(s.size, 4096))
+	}
+	kept := s.spare
 	for _, c := range row.Cells {
 		if c.Kind != cells.Text || strings.TrimSpace(c.Text) != "" {
 			kept = append(kept, cell{Cell: c})
@@ -104,25 +118,40 @@ func (s *sheet) keep(row cells.Row) error {
 		return fmt.Errorf("sheet %q has more than the limit of 12 million cells outside a listing. %s Or set sheet to read another one",
 			s.name, s.headingsFound())
 	}
-	if len(kept) > 0 {
-		s.rows[row.Index], s.order = kept, append(s.order, row.Index)
+	if len(kept) == 0 {
+		return nil
 	}
+	page := row.Index / pageRows
+	if page >= len(s.pages) {
+		s.pages = append(append(s.pages, make([]*[pageRows][]cell, page-len(s.pages))...), new([pageRows][]cell))
+	}
+	s.pages[page][row.Index%pageRows], s.order, s.spare = kept, append(s.order, row.Index), kept[len(kept):]
 	return nil
 }
 
 // span returns a row's cells from one column to another, inside the window or not.
 func (s *sheet) span(row, left, right int) []cell {
-	all := s.rows[row]
-	byColumn := func(c cell, col int) int { return cmp.Compare(int(c.Col), col) }
-	from, _ := slices.BinarySearchFunc(all, left, byColumn)
-	to, _ := slices.BinarySearchFunc(all, right+1, byColumn)
-	return all[from:max(from, to)]
+	all := s.row(row)
+	from := placeOf(all, left)
+	return all[from:max(from, placeOf(all, right+1))]
+}
+
+// placeOf returns the index of the first cell from a column on. Most rows have no gaps, and need no search.
+func placeOf(row []cell, col int) int {
+	if len(row) == 0 || col <= int(row[0].Col) {
+		return 0
+	}
+	if guess := min(col-int(row[0].Col), len(row)); int(row[guess-1].Col) < col {
+		return guess
+	}
+	return sort.Search(len(row), func(i int) bool { return int(row[i].Col) >= col })
 }
 
 // at returns nil for a cell that is empty or outside the window.
 func (s *sheet) at(row, col int) *cell {
-	if found := s.span(row, col, col); len(found) == 1 && s.window.holds(row, col) {
-		return &found[0]
+	all := s.row(row)
+	if i := placeOf(all, col); i < len(all) && int(all[i].Col) == col && s.window.holds(row, col) {
+		return &all[i]
 	}
 	return nil
 }

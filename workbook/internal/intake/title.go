@@ -142,9 +142,9 @@ func linesOf(span []cell) []string {
 	return lines
 }
 
-// ownTitle is what a sheet's name says.
-func (s *sheet) ownTitle() title {
-	t := readTitle(strings.ReplaceAll(s.name, "_", " "))
+// sheetTitle is what a sheet's name says.
+func sheetTitle(name string) title {
+	t := readTitle(strings.ReplaceAll(name, "_", " "))
 	if t.name = cmp.Or(t.name, t.above); t.name == "" && t.total {
 		t.name = totalName
 	}
@@ -154,7 +154,7 @@ func (s *sheet) ownTitle() title {
 // segmentOf names a table's segment. A heading on a line of its own yields to the sheet's name,
 // unless it tells the sheet's tables apart.
 func (r *reader) segmentOf(s *sheet, t title, headingsDiffer bool) string {
-	ofSheet := s.ownTitle().name
+	ofSheet := s.title.name
 	name := t.name
 	switch {
 	case name != "" && t.above != "" && headingsDiffer && !strings.Contains(spelling.Key(name), spelling.Key(t.above)):

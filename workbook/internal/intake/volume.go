@@ -108,8 +108,8 @@ func better(a, b *volume) *volume {
 func (r *reader) findVolumes(s *sheet) {
 	ofSheet := isPremium(spelling.SenseOf(s.name))
 	for _, row := range s.order {
-		for i, c := range s.rows[row] {
-			if s.rows[row][i].taken || !c.isWords() || !s.window.holds(row, int(c.Col)) {
+		for i, c := range s.row(row) {
+			if s.row(row)[i].taken || !c.isWords() || !s.window.holds(row, int(c.Col)) {
 				continue
 			}
 			at := spot{row, int(c.Col)}
@@ -127,7 +127,7 @@ func (r *reader) findVolumes(s *sheet) {
 // underPremium reports whether a title just above speaks of premium.
 func (s *sheet) underPremium(at spot) bool {
 	for row := at.row - 1; row >= at.row-3 && s.at(at.row+1, at.col).isNumber(); row-- {
-		if cs := s.rows[row]; len(cs) == 1 && !cs[0].taken && isPremium(cs[0].sense()) {
+		if cs := s.row(row); len(cs) == 1 && !cs[0].taken && isPremium(cs[0].sense()) {
 			return true
 		}
 	}

@@ -33,6 +33,9 @@ func ParseNumeral(text string) Numeral {
 		return n
 	}
 	digits, sign := bare(text)
+	if digits == "" {
+		return Numeral{math.NaN(), math.NaN()}
+	}
 	return Numeral{Point: sign * withMarks(digits, '.', ','), Comma: sign * withMarks(digits, ',', '.')}
 }
 
@@ -56,7 +59,7 @@ func plainNumeral(text string) (Numeral, bool) {
 // bare takes off what may stand around a number's digits.
 func bare(text string) (digits string, sign float64) {
 	first, last := strings.IndexAny(text, "0123456789"), strings.LastIndexAny(text, "0123456789")
-	if first < 0 {
+	if first < 0 || first > 12 || first > 4 && unicode.IsLetter(rune(text[0])) && unicode.IsLetter(rune(text[3])) { // too long for a currency
 		return "", 1
 	}
 	if first > 0 && (text[first-1] == '.' || text[first-1] == ',') && (first == 1 || !unicode.IsLetter(rune(text[first-2]))) {
