@@ -121,23 +121,17 @@ func (c *composition) keepOwn(in *file) {
 }
 
 func (c *composition) addResults(ctx context.Context, b *Book, results *engine.Results, taken []string) error {
-	f := excelize.NewFile()
-	defer func() { _ = f.Close() }() // it only removes temporary files
 	shown := *results
 	shown.Notes = slices.Concat(results.Notes, c.notes)
-	sheets, err := report.Write(ctx, f, report.Input{
+	written, err := report.Write(ctx, report.Input{
 		Results: &shown, Rows: (*intake.RowCount)(b.Rows), SetAside: b.setAside,
 		Original: b.original, SHA256: b.SHA256, Version: c.record.Version, Taken: taken,
 	})
 	if err != nil {
 		return err
 	}
-	written, err := splice.Capture(f)
-	if err != nil {
-		return err
-	}
-	c.record.Sheets = sheets
-	if err := c.Adopt(written, sheets, nil); err != nil {
+	c.record.Sheets = written.Sheets()
+	if err := c.Adopt(written, c.record.Sheets, nil); err != nil {
 		return refuse("The results cannot be added to the workbook: %v. Open it in Excel and save it again.", err)
 	}
 	return nil

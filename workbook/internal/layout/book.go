@@ -5,12 +5,12 @@ import (
 	"io"
 	"strings"
 
-	"github.com/klauspost/compress/flate"
-	"github.com/klauspost/compress/zip"
 	"github.com/xuri/excelize/v2"
+
+	"github.com/runoff/runoff/workbook/internal/splice"
 )
 
-// Book adds sheets to a workbook.
+// Book is a workbook being laid out.
 type Book struct {
 	file   *excelize.File
 	styles styleSheet
@@ -21,21 +21,10 @@ type Book struct {
 	err    error
 }
 
-// New starts a workbook of its own, which opens on its first sheet. End it with [Book.Save].
+// New starts a workbook, which opens on its first sheet. End it with [Book.Save] or [Book.Package].
 func New() *Book {
-	b := On(excelize.NewFile())
-	b.blank = b.file.GetSheetName(0)
-	delete(b.taken, fold(b.blank))
-	return b
-}
-
-// On adds sheets after those that f has, without reading or changing them. End it with [Book.Finish].
-func On(f *excelize.File) *Book {
-	b := &Book{file: f, styles: newStyleSheet(f), taken: map[string]bool{fold(reservedName): true}}
-	for _, name := range f.GetSheetList() {
-		b.taken[fold(name)] = true
-	}
-	return b
+	f := excelize.NewFile()
+	return &Book{file: f, styles: newStyleSheet(f), taken: map[string]bool{fold(reservedName): true}, blank: f.GetSheetName(0)}
 }
 
 // Reserve keeps new sheets from having the names of sheets that they will stand beside.
@@ -68,44 +57,39 @@ func (b *Book) Sheet(subject, kind string) *Sheet {
 // Sheets returns the sheets that were added, in order.
 func (b *Book) Sheets() []*Sheet { return b.sheets }
 
-// StyleID returns excelize's number for a style, for a table too long to hold that its caller streams.
-func (b *Book) StyleID(style Style) int {
-	id, err := b.styles.id(style)
+func (b *Book) makeStyle(style Style) {
+	_, err := b.styles.id(style)
 	b.check(err)
-	return id
 }
 
-// Finish writes the remaining sheets and the defined names into the file, and returns the first error.
-func (b *Book) Finish() error {
-	for _, s := range b.sheets {
-		s.Flush()
-	}
-	b.defineNames()
-	return b.err
-}
-
-// Save finishes a book from [New], writes it out and releases it.
-func (b *Book) Save(w io.Writer) error {
+// Package ends the book and returns it, ready to be saved or spliced into another, or else its first error.
+func (b *Book) Package() (*splice.Package, error) {
 	defer func() { _ = b.file.Close() }() // it only removes temporary files
-	if err := b.Finish(); err != nil {
+	var rows []splice.Rows
+	for _, s := range b.sheets {
+		if b.err == nil {
+			m := s.measure()
+			s.fail(s.write(m))
+			rows = append(rows, s.rows(m))
+		}
+	}
+	if b.defineNames(); b.err != nil {
+		return nil, b.err
+	}
+	p, err := splice.Capture(b.file)
+	for n := 0; err == nil && n < len(rows); n++ {
+		p.Fill(b.sheets[n].name, rows[n])
+	}
+	return p, err
+}
+
+// Save ends the book and writes it out.
+func (b *Book) Save(w io.Writer) error {
+	p, err := b.Package()
+	if err != nil {
 		return err
 	}
-	b.file.SetZipWriter(func(w io.Writer) excelize.ZipWriter {
-		archive := zip.NewWriter(w)
-		archive.RegisterCompressor(zip.Deflate, sharedDeflater())
-		return archive
-	})
-	return b.file.Write(w)
-}
-
-// sharedDeflater reuses one compressor, since making one costs more than packing a small part.
-func sharedDeflater() zip.Compressor {
-	const level = 3
-	packer, err := flate.NewWriter(nil, level)
-	return func(w io.Writer) (io.WriteCloser, error) {
-		packer.Reset(w)
-		return packer, err
-	}
+	return p.Write(w)
 }
 
 // defineNames appends to the workbook's list itself, because excelize searches it for every name added.

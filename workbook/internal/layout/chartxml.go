@@ -181,12 +181,47 @@ func (x *chartXML) axes() {
 		`<c:spPr>%s</c:spPr><c:crossAx val="2"/><c:crosses val="autoZero"/><c:auto val="0"/><c:lblAlgn val="ctr"/><c:lblOffset val="100"/>`+
 		`<c:tickLblSkip val="%d"/><c:noMultiLvlLbl val="0"/></c:catAx>`, stroke(slate, 0.75, "solid"), skip)
 
-	x.printf(`<c:valAx><c:axId val="2"/><c:scaling><c:orientation val="minMax"/></c:scaling><c:delete val="0"/><c:axPos val="%s"/>`+
-		`<c:majorGridlines><c:spPr>%s</c:spPr></c:majorGridlines>`, valueSide, stroke(silver, 0.5, "solid"))
+	bounds, unit := x.scale()
+	x.printf(`<c:valAx><c:axId val="2"/><c:scaling><c:orientation val="minMax"/>%s</c:scaling><c:delete val="0"/><c:axPos val="%s"/>`+
+		`<c:majorGridlines><c:spPr>%s</c:spPr></c:majorGridlines>`, bounds, valueSide, stroke(silver, 0.5, "solid"))
 	x.title(x.ValueTitle, caption, slate, valueTurn)
 	x.printf(`<c:numFmt formatCode="%s" sourceLinked="0"/><c:majorTickMark val="none"/><c:minorTickMark val="none"/><c:tickLblPos val="nextTo"/>`+
-		`<c:spPr><a:ln><a:noFill/></a:ln></c:spPr><c:crossAx val="1"/><c:crosses val="%s"/><c:crossBetween val="between"/></c:valAx>`,
-		escape(formatCodes[x.Format.format()]), crossing)
+		`<c:spPr><a:ln><a:noFill/></a:ln></c:spPr><c:crossAx val="1"/><c:crosses val="%s"/><c:crossBetween val="between"/>%s</c:valAx>`,
+		escape(formatCodes[x.Format.format()]), crossing, unit)
+}
+
+// scale starts bars at zero, and leaves room for whiskers, which LibreOffice would cut off.
+func (x *chartXML) scale() (bounds, unit string) {
+	low, high, whiskers := 0.0, 0.0, false
+	for _, s := range x.Series {
+		for n := range s.Values.count() {
+			v := s.Values.numberAt(n)
+			low, high, whiskers = min(low, v-s.Below.numberAt(n)), max(high, v+s.Above.numberAt(n)), whiskers || s.Above.numberAt(n) > 0
+		}
+	}
+	if x.Kind == Lines || low < 0 {
+		return "", ""
+	}
+	if !whiskers || high <= 0 {
+		return `<c:min val="0"/>`, ""
+	}
+	const headroom, ticks = 1.1, 4 // for a selection to grow into
+	step := math.Pow10(int(math.Floor(math.Log10(headroom * high / ticks))))
+	for _, times := range []float64{1, 2, 5, 10} {
+		if times*step*ticks >= headroom*high {
+			step *= times
+			break
+		}
+	}
+	return fmt.Sprintf(`<c:max val="%g"/><c:min val="0"/>`, step*math.Ceil(headroom*high/step)), fmt.Sprintf(`<c:majorUnit val="%g"/>`, step)
+}
+
+func (r Range) numberAt(n int) float64 {
+	if r.IsZero() {
+		return 0
+	}
+	at := r.nth(n)
+	return r.sheet.peek(at.top, at.left).number
 }
 
 func solid(colour string) string {

@@ -4,7 +4,7 @@
 // A [Book] hands out sheets. A [Sheet] stacks blocks from the top down and returns each
 // as a [Range], whose cells may be set in any order and named in other cells' formulas:
 //
-//	book := layout.New() // or layout.On(f), to add sheets to an open file
+//	book := layout.New()
 //	s := book.Sheet("Motor paid", "Reserves")
 //	s.Title("Motor paid")
 //	s.Heading("By origin")
@@ -14,10 +14,9 @@
 //	t.At(2, 0).SetFormula(layout.Number(600, layout.Whole), "SUM({0})", t.Part(0, 0, 2, 1))
 //	t.Row(2).WithLabel().Add(layout.Total)
 //	t.At(2, 0).Name("unpaid")
-//	err := book.Save(w) // or book.Finish(), after On
+//	err := book.Save(w) // or book.Package(), to splice its sheets into another workbook
 //
-// Rows and columns count from 0. Cells are held until [Sheet.Flush] or the end, and then go
-// through excelize's stream writer in the order that it needs. By then the package knows
+// Rows and columns count from 0. Cells are held until the end. By then the package knows
 // every cell, so it sizes columns and rows to show them whole, and breaks pages before headings.
 //
 // Text is always written as text, a formula always carries its value, and a number that is NaN

@@ -2,25 +2,15 @@ package layout
 
 import (
 	"cmp"
-	"math"
-	"strconv"
-	"time"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/runoff/runoff/workbook/internal/splice"
 )
 
-// Flush writes the sheet and frees its cells. Its ranges can still be named and referred to.
-// [Book.Finish] flushes every sheet, so this only serves to save memory.
-func (s *Sheet) Flush() {
-	if !s.flushed && s.book.err == nil {
-		s.fail(s.write())
-	}
-	s.flushed, s.cells, s.extras, s.charts, s.merges = true, nil, nil, nil, nil
-}
-
-// write keeps to the order that the stream writer needs, which drops a late call in silence.
-func (s *Sheet) write() error {
-	m := s.measure()
+// write has excelize make all of the sheet but its rows. It keeps to the order that
+// the stream writer needs, which drops a late call in silence.
+func (s *Sheet) write(m measures) error {
 	if err := cmp.Or(s.setView(m), s.setPrinting()); err != nil {
 		return err
 	}
@@ -28,7 +18,7 @@ func (s *Sheet) write() error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(s.setColumns(stream, m), s.addCharts(m), s.breakPages(stream, m), s.writeRows(stream, m)); err != nil {
+	if err := cmp.Or(s.setColumns(stream, m), s.addCharts(m), s.breakPages(stream, m)); err != nil {
 		return err
 	}
 	for _, add := range s.extras {
@@ -89,57 +79,32 @@ func (s *Sheet) setColumns(stream *excelize.StreamWriter, m measures) error {
 		ActivePane: pane, Selection: []excelize.Selection{{SQRef: first, ActiveCell: first, Pane: pane}}})
 }
 
-func (s *Sheet) writeRows(stream *excelize.StreamWriter, m measures) error {
-	var (
-		written []excelize.Cell
-		values  []any
-		style   = ^Style(0)
-		styleID int
-	)
-	for row, cells := range s.cells {
-		if len(cells) == 0 {
-			continue
-		}
-		written, values = lengthen(written, len(cells)), values[:0]
-		for col, c := range cells {
-			if c.kind == unset && c.formula == "" {
-				values = append(values, nil)
-				continue
+// rows makes the cells' styles, and returns what writes the cells once the package is saved.
+func (s *Sheet) rows(m measures) splice.Rows {
+	last := ^Style(0)
+	for _, cells := range s.cells {
+		for i := range cells {
+			if c := &cells[i]; c.style != last {
+				last = c.style
+				s.book.makeStyle(last)
 			}
-			if c.style != style {
-				style, styleID = c.style, s.book.StyleID(c.style)
+		}
+	}
+	ids := s.book.styles.ids
+	return splice.Rows{Count: len(s.cells), Write: func(w *splice.RowWriter, row int) {
+		if len(s.cells[row]) > 0 {
+			w.Row(row, m.heights[row])
+		}
+		for col := range s.cells[row] {
+			const serial1970, secondsADay = 25569, 24 * 60 * 60
+			switch c := &s.cells[row][col]; {
+			case c.kind == isNumber:
+				w.Number(col, ids[c.style&^Spill], c.formula, c.number)
+			case c.kind == isTime:
+				w.Number(col, ids[c.style&^Spill], c.formula, serial1970+c.number/secondsADay)
+			case c.kind != unset || c.formula != "":
+				w.Text(col, ids[c.style&^Spill], c.formula, c.text)
 			}
-			written[col] = excelize.Cell{StyleID: styleID, Formula: c.formula, Value: c.value()}
-			values = append(values, &written[col])
 		}
-		if err := stream.SetRow(s.At(row, 0).Address(), values, excelize.RowOpts{Height: m.heights[row]}); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (c Cell) value() any {
-	switch c.kind {
-	case isText:
-		return c.text
-	case isTime:
-		return time.Unix(int64(c.number), 0).UTC()
-	case isNumber:
-		if c.number == math.Trunc(c.number) && math.Abs(c.number) < 1e15 {
-			return int64(c.number)
-		}
-		return roundTo15Digits(c.number)
-	}
-	return nil
-}
-
-// roundTo15Digits comes before excelize, which cuts: it would write 0.1+0.7 as 0.799999999999999.
-func roundTo15Digits(v float64) float64 {
-	var text [32]byte
-	rounded, err := strconv.ParseFloat(string(strconv.AppendFloat(text[:0], v, 'e', 14, 64)), 64)
-	if err != nil {
-		return v
-	}
-	return rounded
+	}}
 }

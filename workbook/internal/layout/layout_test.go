@@ -135,7 +135,6 @@ func TestMistakesAreErrors(t *testing.T) {
 	for want, mistake := range map[string]func(*Sheet){
 		"no range for {1}": func(s *Sheet) { s.At(0, 0).SetFormula(Blank(General), "{1}", s.At(1, 1)) },
 		"Excel's limits":   func(s *Sheet) { s.At(excelize.TotalRows, 0).Set(Blank(General)) },
-		"after the sheet":  func(s *Sheet) { s.Flush(); s.Title("late") },
 		"already has":      func(s *Sheet) { s.At(0, 0).Name("twice"); s.At(1, 0).Name("TWICE") },
 		"covers B3": func(s *Sheet) {
 			s.Charts(Chart{Categories: s.At(30, 0), Series: []Series{{Values: s.At(30, 1)}}})

@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -24,7 +23,7 @@ type Sheet struct {
 
 	frozenRows, frozenCols int
 	repeated, filter       Range
-	portrait, flushed      bool
+	portrait               bool
 	tab                    string
 	scratch                []byte
 }
@@ -156,11 +155,7 @@ func (s *Sheet) TabForReading() { s.tab = navy }
 func (s *Sheet) TabForTyping() { s.tab = gold }
 
 func (s *Sheet) cell(row, col int) *Cell {
-	switch {
-	case s.flushed:
-		s.fail(errors.New("a cell was set after the sheet was written"))
-		return new(Cell)
-	case row < 0 || col < 0 || row >= excelize.TotalRows || col >= excelize.MaxColumns:
+	if row < 0 || col < 0 || row >= excelize.TotalRows || col >= excelize.MaxColumns {
 		s.fail(fmt.Errorf("row %d, column %d is beyond Excel's limits", row+1, col+1))
 		return new(Cell)
 	}

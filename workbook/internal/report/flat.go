@@ -116,7 +116,12 @@ func (f *flat) writeSheet(ctx context.Context, sheet *layout.Sheet, subjects []*
 		f.writeTriangle(s, table.Part(at, 0, len(s.origins), table.Cols()), ids)
 		at += len(s.origins)
 	}
-	sheet.Flush()
+	// Rows are read back by their labels, so one set of names serves the whole table.
+	first := subjects[0]
+	first.name(review.Origins, table.Part(0, flatSegment, rows, flatLatest))
+	first.name(review.Methods, table.Col(flatMethod))
+	first.name(review.Ultimates, table.Col(flatUltimate))
+	first.name(review.Reasons, table.Col(flatReason))
 	return nil
 }
 
@@ -154,9 +159,5 @@ func (f *flat) writeTriangle(s *subject, rows, ids layout.Range) {
 			row.At(0, flatUltimate), row.At(0, flatMethod), row.Part(0, flatMethods, 1, len(f.ids)), ids, row.At(0, standard))
 		c.ibnr.Row(i).SetFormula(layout.Number(s.Selected.IBNR[i], s.amount|layout.Key), "{0}"+s.expiredShare(i)+"-{1}", c.booked.Row(i), c.latest.Row(i))
 	}
-	s.name(review.Origins, rows.Part(0, flatSegment, len(s.origins), flatLatest))
-	s.name(review.Methods, rows.Col(flatMethod))
-	s.name(review.Ultimates, rows.Col(flatUltimate))
-	s.name(review.Reasons, rows.Col(flatReason))
 	s.name(review.Booked, c.booked)
 }

@@ -91,12 +91,3 @@ func (s *subject) pinAges(sheet *layout.Sheet) {
 	row.RepeatInPrint()
 	sheet.Freeze(sheet.Next(), 1)
 }
-
-// flushLargeSheets frees the sheets whose cells grow with the square of the triangle.
-func (s *subject) flushLargeSheets() {
-	for _, sheet := range []*layout.Sheet{s.sheets.factors, s.sheets.filled, s.sheets.errors, s.sheets.delay} {
-		if sheet != nil {
-			sheet.Flush()
-		}
-	}
-}

@@ -8,12 +8,11 @@ package report
 import (
 	"context"
 
-	"github.com/xuri/excelize/v2"
-
 	"github.com/runoff/runoff/engine"
 	"github.com/runoff/runoff/workbook/internal/intake"
 	"github.com/runoff/runoff/workbook/internal/layout"
 	"github.com/runoff/runoff/workbook/internal/review"
+	"github.com/runoff/runoff/workbook/internal/splice"
 )
 
 // mostInDetail is the number of triangles past which one flat table replaces their own sheets.
@@ -40,10 +39,9 @@ type report struct {
 	summary, notes *layout.Sheet
 }
 
-// Write adds the result sheets to f as streams, with the defined names of package review, and
-// returns their names, Summary first. It reads and changes none of the sheets that f already has.
-func Write(ctx context.Context, f *excelize.File, in Input) ([]string, error) {
-	r := &report{Input: in, book: layout.On(f)}
+// Write returns the result sheets, Summary first, with the defined names of package review.
+func Write(ctx context.Context, in Input) (*splice.Package, error) {
+	r := &report{Input: in, book: layout.New()}
 	r.book.Reserve(in.Taken)
 	r.summary = r.book.Sheet("", "Summary")
 	for n, result := range in.Results.Triangles {
@@ -58,12 +56,10 @@ func Write(ctx context.Context, f *excelize.File, in Input) ([]string, error) {
 	}
 	r.writeNotes()
 
-	var names []string
 	for n, sheet := range r.book.Sheets() {
 		sheet.At(0, 0).Name(review.SheetName(n + 1))
-		names = append(names, sheet.Name())
 	}
-	return names, r.book.Finish()
+	return r.book.Package()
 }
 
 func (r *report) writeInDetail(ctx context.Context) error {
@@ -87,7 +83,6 @@ func (r *report) writeInDetail(ctx context.Context) error {
 		s.writeErrors()
 		s.writeDelay()
 		work.add(s)
-		s.flushLargeSheets()
 	}
 	r.writeSummary(work)
 	return ctx.Err()

@@ -22,6 +22,7 @@ const (
 )
 
 // The parts on an IBNR sheet, or on the flat table. All but IBNR are a column with a cell per origin.
+// On the flat table, all but Booked and IBNR cover the whole sheet, under the number of its first triangle.
 const (
 	Origins    Part = "origins"     // the labels, by which sorted rows are matched; on the flat table after segment and measure
 	Methods    Part = "methods"     // a method's id, or empty for the default

@@ -30,6 +30,10 @@ func (p *Package) Adopt(from *Package, sheets []string, renames Renames) error {
 		}
 		name, r := from.behind(from.sheetNodes()[at])
 		p.listSheet(renames.Of(sheet), from.sheetNodes()[at].get("state"), r.get("Type"), a.copy(name, kind(r)))
+		if rows, filled := from.rows[name]; filled {
+			rows.styles = a.allStyles()
+			p.Fill(renames.Of(sheet), rows)
+		}
 		if a.uncopied != "" {
 			return fmt.Errorf("the sheet %q has %s, which cannot be moved to another workbook", sheet, a.uncopied)
 		}
@@ -37,6 +41,15 @@ func (p *Package) Adopt(from *Package, sheets []string, renames Renames) error {
 	a.copyNames(sheets, renames)
 	a.copyIfLacking("theme")
 	return errors.Join(from.err, p.err, a.styles.to.check())
+}
+
+// allStyles copies every cell style, for rows that are not written yet, and returns their new indices.
+func (a *adoption) allStyles() []string {
+	indices := make([]string, len(a.styles.from.child("cellXfs").children))
+	for n := range indices {
+		indices[n] = a.styles.cell([]byte(strconv.Itoa(n)))
+	}
+	return indices
 }
 
 // adoption is one call of Adopt.

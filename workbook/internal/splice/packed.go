@@ -137,6 +137,10 @@ func (p *Package) packAll() error {
 			continue
 		}
 		workers.Go(func() (err error) {
+			if rows, filled := p.rows[each.name]; filled {
+				each.packed, err = rows.pack(p.read(each.name))
+				return err
+			}
 			each.packed, err = pack(func(w io.Writer) error {
 				_, err := w.Write(p.read(each.name))
 				return err

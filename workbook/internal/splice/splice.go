@@ -26,6 +26,7 @@ type Package struct {
 	parts    []*part
 	byName   map[string]*part // names in a package ignore case
 	workbook string           // the name of the part that lists the sheets
+	rows     map[string]Rows  // that are yet to be written, by part
 	err      error
 }
 

@@ -112,11 +112,7 @@ func (w *valueWriter) appendCell(b []byte, c cells.Cell) []byte {
 	}
 	switch c.Kind {
 	case cells.Text:
-		b = append(b, ` t="inlineStr"><is><t`...)
-		if len(strings.TrimSpace(c.Text)) < len(c.Text) {
-			b = append(b, ` xml:space="preserve"`...)
-		}
-		return append(appendText(append(b, '>'), c.Text), "</t></is>"...)
+		return appendInline(b, c.Text)
 	case cells.Error:
 		if !knownError.MatchString(c.Text) {
 			c.Text = "#VALUE!"
