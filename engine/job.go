@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/engine/internal/model"
@@ -20,13 +21,19 @@ type job struct {
 	input   model.Input
 	past    func() []holdout
 	result  *TriangleResult
+	left    atomic.Int32 // methods that have yet to end
 }
 
 func plan(study Study) []*job {
 	segments := map[string]*segment{}
+	shared := study.Settings.options("")
 	for _, t := range study.Triangles {
 		if segments[t.Segment] == nil {
-			segments[t.Segment] = newSegment(study.Settings.options(t.Segment))
+			o := shared
+			if slices.ContainsFunc(study.Settings.given, func(s Setting) bool { return s.Segment != "" && s.appliesTo(t.Segment) }) {
+				o = study.Settings.options(t.Segment)
+			}
+			segments[t.Segment] = newSegment(o)
 		}
 		segments[t.Segment].triangles = append(segments[t.Segment].triangles, t)
 	}
@@ -62,10 +69,13 @@ func siblings(t *claims.Triangle, all []*claims.Triangle) []*claims.Triangle {
 
 // methodsToRun adds the methods that the reviewer chose, so that a setting cannot undo a review.
 func methodsToRun(ids []string, selections claims.Selections) []model.Method {
-	return slices.DeleteFunc(slices.Clone(methods), func(m model.Method) bool {
-		return !slices.Contains(ids, m.ID) &&
-			!slices.ContainsFunc(selections.Origins, func(o claims.OriginSelection) bool { return o.Method == m.ID })
-	})
+	var run []model.Method
+	for _, m := range methods {
+		if slices.Contains(ids, m.ID) || slices.ContainsFunc(selections.Origins, func(o claims.OriginSelection) bool { return o.Method == m.ID }) {
+			run = append(run, m)
+		}
+	}
+	return run
 }
 
 // run fits one method to the whole triangle, then to each cut of it.

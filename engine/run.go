@@ -7,8 +7,7 @@ import (
 	"runtime"
 	"slices"
 	"sync"
-
-	"golang.org/x/sync/errgroup"
+	"sync/atomic"
 
 	"github.com/runoff/runoff/engine/claims"
 )
@@ -37,7 +36,6 @@ func Run(ctx context.Context, study Study) (*Results, error) {
 	}
 	results := &Results{Settings: study.Settings, Notes: slices.Concat(study.Notes, strayChoices(study))}
 	for _, j := range jobs {
-		j.finish()
 		results.Triangles = append(results.Triangles, j.result)
 		results.Notes = append(results.Notes, j.result.Notes...)
 	}
@@ -57,33 +55,41 @@ func validate(study Study) error {
 	return nil
 }
 
+// fitAll hands the methods out to one worker a core. The last to end on a triangle finishes it.
 func fitAll(ctx context.Context, jobs []*job, progress func(done, total int)) error {
-	total := 0
+	type task struct {
+		*job
+		method int
+	}
+	var tasks []task
 	for _, j := range jobs {
-		total += len(j.methods)
+		j.left.Store(int32(len(j.methods)))
+		for at := range j.methods {
+			tasks = append(tasks, task{j, at})
+		}
 	}
 	var (
-		workers errgroup.Group
+		workers sync.WaitGroup
+		taken   atomic.Int64
 		mu      sync.Mutex
 		done    int
 	)
-	workers.SetLimit(runtime.GOMAXPROCS(0))
-	for _, j := range jobs {
-		for at, method := range j.methods {
-			workers.Go(func() error {
-				if err := ctx.Err(); err != nil {
-					return err
+	for range runtime.GOMAXPROCS(0) {
+		workers.Go(func() {
+			for n := int(taken.Add(1)); n <= len(tasks) && ctx.Err() == nil; n = int(taken.Add(1)) {
+				t := tasks[n-1]
+				if t.result.Methods[t.method] = t.run(ctx, t.methods[t.method]); t.left.Add(-1) == 0 && ctx.Err() == nil {
+					t.finish()
 				}
-				j.result.Methods[at] = j.run(ctx, method)
 				if progress != nil {
 					mu.Lock()
-					defer mu.Unlock()
 					done++
-					progress(done, total)
+					progress(done, len(tasks))
+					mu.Unlock()
 				}
-				return ctx.Err()
-			})
-		}
+			}
+		})
 	}
-	return workers.Wait()
+	workers.Wait()
+	return ctx.Err()
 }

@@ -26,7 +26,7 @@ type composition struct {
 
 func (b *Book) compose(ctx context.Context, results *engine.Results) (*splice.Package, error) {
 	c := &composition{record: b.record}
-	c.record.Version, c.record.Triangles = engine.Version(), review.TrianglesOf(results)
+	c.record.Version, c.record.Triangles = engine.Version(), review.TrianglesOf(results, len(results.Triangles) <= report.MostInDetail)
 	if err := c.startWith(ctx, b.input); err != nil {
 		return nil, err
 	}

@@ -9,11 +9,12 @@ import (
 
 // tuneCollector spares an ordinary run any garbage collection, and keeps a large one's heap close to its data.
 func tuneCollector() {
-	const firstCollection, laterGrowth = 140 << 20, 60 // bytes, and per cent
+	const firstCollection, laterGrowth = 170 << 20, 35 // bytes, and per cent
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
 	debug.SetGCPercent(-1)
+	askForHugePages(firstCollection)
 	debug.SetMemoryLimit(firstCollection)
 	runtime.AddCleanup(new([64]byte), func(growth int) {
 		debug.SetGCPercent(growth)

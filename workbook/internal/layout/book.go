@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"sync"
 
 	"github.com/xuri/excelize/v2"
 
@@ -65,13 +66,19 @@ func (b *Book) makeStyle(style Style) {
 // Package ends the book and returns it, ready to be saved or spliced into another, or else its first error.
 func (b *Book) Package() (*splice.Package, error) {
 	defer func() { _ = b.file.Close() }() // it only removes temporary files
+	if b.err != nil {
+		return nil, b.err
+	}
+	sizes := make([]measures, len(b.sheets))
+	var measuring sync.WaitGroup
+	for n, s := range b.sheets {
+		measuring.Go(func() { sizes[n] = s.measure() })
+	}
+	measuring.Wait()
 	var rows []splice.Rows
-	for _, s := range b.sheets {
-		if b.err == nil {
-			m := s.measure()
-			s.fail(s.write(m))
-			rows = append(rows, s.rows(m))
-		}
+	for n, s := range b.sheets {
+		s.fail(s.write(sizes[n]))
+		rows = append(rows, s.rows(sizes[n]))
 	}
 	if b.defineNames(); b.err != nil {
 		return nil, b.err

@@ -122,6 +122,15 @@ func (s *Sheet) Grid(rows int, columns ...Column) []Range {
 func (s *Sheet) List(rows int, headings ...string) Range {
 	body := s.Block(rows+1, 1).Part(1, 0, rows, len(headings))
 	body.Row(-1).SetTexts(headings, Header)
+	if body.top+rows <= excelize.TotalRows { // one allocation for what may be a very long table
+		s.cells = lengthen(s.cells, body.top+rows)
+		all := make([]Cell, rows*len(headings))
+		for n := range rows {
+			if s.cells[body.top+n] == nil {
+				s.cells[body.top+n] = all[n*len(headings):][:0:len(headings)]
+			}
+		}
+	}
 	return body
 }
 

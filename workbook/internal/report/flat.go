@@ -149,13 +149,17 @@ func (f *flat) writeTriangle(s *subject, rows, ids layout.Range) {
 	c := &s.selection
 	c.latest, c.booked, c.ibnr = rows.Col(flatLatest), rows.Col(flatBooked), rows.Col(flatIBNR)
 	standard := flatMethods + slices.Index(f.ids, s.Selected.Default)
+	const own = `INDEX({2},MATCH({1}&" ultimate",{3},0))`
+	booked := "IF(ISNUMBER({0}),{0},IF(ISNUMBER(" + own + ")," + own + ",{4}))"
+	if len(f.ids) == 1 {
+		booked = "IF(ISNUMBER({0}),{0},{4})"
+	}
 	for i, chosen := range s.choices {
 		row := rows.Row(i)
 		row.At(0, flatMethod).Set(layout.Text(chosen.Method, layout.Input|layout.Left))
 		row.At(0, flatUltimate).Set(layout.Number(orNaN(chosen.Ultimate), s.amount|layout.Input))
 		row.At(0, flatReason).Set(layout.Text(chosen.Reason, layout.Literal|layout.Input|layout.Left))
-		const own = `INDEX({2},MATCH({1}&" ultimate",{3},0))`
-		c.booked.Row(i).SetFormula(layout.Number(s.Selected.Ultimate[i], s.amount), "IF(ISNUMBER({0}),{0},IF(ISNUMBER("+own+"),"+own+",{4}))",
+		c.booked.Row(i).SetFormula(layout.Number(s.Selected.Ultimate[i], s.amount), booked,
 			row.At(0, flatUltimate), row.At(0, flatMethod), row.Part(0, flatMethods, 1, len(f.ids)), ids, row.At(0, standard))
 		c.ibnr.Row(i).SetFormula(layout.Number(s.Selected.IBNR[i], s.amount|layout.Key), "{0}"+s.expiredShare(i)+"-{1}", c.booked.Row(i), c.latest.Row(i))
 	}

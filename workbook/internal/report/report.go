@@ -15,8 +15,8 @@ import (
 	"github.com/runoff/runoff/workbook/internal/splice"
 )
 
-// mostInDetail is the number of triangles past which one flat table replaces their own sheets.
-const mostInDetail = 50
+// MostInDetail is the number of triangles past which one flat table replaces their own sheets.
+const MostInDetail = 50
 
 // Input is what the sheets show.
 type Input struct {
@@ -48,7 +48,7 @@ func Write(ctx context.Context, in Input) (*splice.Package, error) {
 		r.subjects = append(r.subjects, newSubject(n+1, result))
 	}
 	write := r.writeInDetail
-	if len(r.subjects) > mostInDetail {
+	if len(r.subjects) > MostInDetail {
 		write = r.writeFlat
 	}
 	if err := write(ctx); err != nil {

@@ -54,14 +54,14 @@ type Triangle struct {
 	Applied  claims.Selections // they stand wherever the sheets have no cells for them
 }
 
-// TrianglesOf describes results for the record.
-func TrianglesOf(results *engine.Results) []Triangle {
-	var all []Triangle
+// TrianglesOf describes results for the record. Only sheets in detail have cells for weights.
+func TrianglesOf(results *engine.Results, inDetail bool) []Triangle {
+	all := make([]Triangle, 0, len(results.Triangles))
 	for _, r := range results.Triangles {
 		t := Triangle{Ages: r.Triangle.Ages, Applied: r.Selections}
 		for i, origin := range r.Triangle.Origins {
 			t.Origins = append(t.Origins, origin.Label)
-			if r.Development == nil {
+			if r.Development == nil || !inDetail {
 				continue
 			}
 			row, weights := r.Triangle.Cumulative[i], []byte(strings.Repeat("-", len(t.Ages)-1))

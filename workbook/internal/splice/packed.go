@@ -91,7 +91,7 @@ type inflater interface {
 var (
 	inflaters = sync.Pool{New: func() any { return flate.NewReader(bytes.NewReader(nil)) }}
 	deflaters = sync.Pool{New: func() any {
-		w, _ := flate.NewWriter(nil, 2) // only a wrong level fails
+		w, _ := flate.NewWriter(nil, flate.BestSpeed) // only a wrong level fails
 		return w
 	}}
 )

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"hash/crc32"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -107,7 +108,7 @@ func appendFormula(b []byte, formula string) []byte {
 
 // pack compresses a sheet with its rows. Runs of rows are deflated side by side, and their streams joined.
 func (r Rows) pack(sheet []byte) (packed, error) {
-	const run, start, end = 1000, "<sheetData>", "</sheetData>"
+	const run, bytesARow, start, end = 500, 800, "<sheetData>", "</sheetData>"
 	head, tail, found := bytes.Cut(sheet, []byte(start+end))
 	if !found {
 		return packed{}, errors.New("a sheet that has rows was given others")
@@ -121,7 +122,7 @@ func (r Rows) pack(sheet []byte) (packed, error) {
 		for n := range wave {
 			workers.Go(func() (err error) {
 				w, at := &wave[n], first+n
-				if w.xml, w.styles = w.xml[:0], r.styles; at == 0 {
+				if w.xml, w.styles = slices.Grow(w.xml[:0], bytesARow*min(run, r.Count)), r.styles; at == 0 {
 					w.xml = append(append(w.xml, head...), start...)
 				}
 				for row := at * run; row < min(r.Count, (at+1)*run); row++ {
