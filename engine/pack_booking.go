@@ -12,7 +12,7 @@ import (
 	"github.com/runoff/runoff/engine/internal/model"
 	"github.com/runoff/runoff/engine/internal/provision"
 	"github.com/runoff/runoff/engine/internal/rollforward"
-	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/engine/pack"
 )
 
 // book takes each segment's selected ultimates, and times and discounts what is unpaid.

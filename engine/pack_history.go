@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/runoff/runoff/engine/claims"
-	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/engine/pack"
 )
 
 // mergeHistory starts from the prior pack's history and adds the estimates that were entered.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/engine/internal/rollforward"
-	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/engine/pack"
 )
 
 func (b *packBuilder) readPrior(context.Context) {

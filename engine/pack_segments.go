@@ -13,7 +13,7 @@ import (
 
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/engine/internal/rollforward"
-	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/engine/pack"
 )
 
 // packSegment is a segment with what the pack needs to know of it.

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/runoff/runoff/engine/claims"
-	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/engine/pack"
 )
 
 // suspectRate is a rate high enough to be a slip, as with 0.5 for half a per cent.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/engine/internal/fixture"
-	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/engine/pack"
 )
 
 // paidUntil returns a yearly paid triangle whose last origin, and valuation, is a year.

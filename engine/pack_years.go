@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/runoff/runoff/engine/claims"
-	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/engine/pack"
 )
 
 // packYears is the most years that a form shows.

@@ -94,12 +94,12 @@ type Backtest struct {
 
 // Cautions returns the reasons to doubt the method's figure. In [Results.Notes] they are
 // warnings only where the method is booked or was asked for by name.
-func (m *MethodResult) Cautions() []string {
+func (r *MethodResult) Cautions() []string {
 	var texts []string
-	if m.Status != OK {
+	if r.Status != OK {
 		return nil
 	}
-	for _, n := range m.Estimate.Notes {
+	for _, n := range r.Estimate.Notes {
 		if n.Level == claims.Warning {
 			texts = append(texts, n.Text)
 		}

@@ -149,7 +149,7 @@ func TestEveryMethodAddsUpOrSaysWhyNot(t *testing.T) {
 				continue
 			}
 			fixture.Near(t, what, floats.Sum(m.Future), m.Total, fixture.Tolerance{Abs: 1e-7, Rel: 1e-9})
-			if spread := m.Estimate.Range; spread != nil && spread.Quantiles != nil && !(finite(spread.Quantiles[:]...) && slices.IsSorted(spread.Quantiles[:])) {
+			if spread := m.Estimate.Range; spread != nil && spread.Quantiles != nil && (!finite(spread.Quantiles[:]...) || !slices.IsSorted(spread.Quantiles[:])) {
 				t.Errorf("%s: quantiles %v", what, spread.Quantiles)
 			}
 		}

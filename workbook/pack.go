@@ -14,7 +14,7 @@ import (
 
 	"github.com/runoff/runoff/engine"
 	"github.com/runoff/runoff/engine/claims"
-	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/engine/pack"
 	"github.com/runoff/runoff/workbook/internal/layout"
 	"github.com/runoff/runoff/workbook/internal/packsheets"
 	"github.com/runoff/runoff/workbook/internal/safefile"

@@ -10,7 +10,7 @@ import (
 	"github.com/runoff/runoff/cmd/runoff/internal/job"
 	"github.com/runoff/runoff/cmd/runoff/internal/terminal"
 	"github.com/runoff/runoff/engine/claims"
-	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/engine/pack"
 	"github.com/runoff/runoff/workbook"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/runoff/runoff/cmd/runoff/internal/jsonout"
-	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/engine/pack"
 )
 
 // The keys are a contract: add to them, but never rename or remove one.

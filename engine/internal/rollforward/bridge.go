@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/runoff/runoff/engine/claims"
-	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/engine/pack"
 )
 
 // Today is a segment's data and ultimates at the new valuation date.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/engine/internal/provision"
-	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/engine/pack"
 )
 
 // Record is what a pack leaves for its successor. Its keys change only as [pack.Format] allows.

@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"github.com/runoff/runoff/engine"
-	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/engine/pack"
 	"github.com/runoff/runoff/workbook/internal/layout"
 )
 

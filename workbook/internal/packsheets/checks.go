@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/engine/pack"
 	"github.com/runoff/runoff/workbook/internal/layout"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/engine/pack"
 	"github.com/runoff/runoff/workbook/internal/layout"
 )
 

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/runoff/runoff/engine"
-	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/engine/pack"
 	"github.com/runoff/runoff/workbook/internal/layout"
 )
 

@@ -16,7 +16,7 @@ import (
 
 	"github.com/runoff/runoff/engine"
 	"github.com/runoff/runoff/engine/claims"
-	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/engine/pack"
 	"github.com/runoff/runoff/workbook/internal/cells"
 	"github.com/runoff/runoff/workbook/internal/layout"
 	"github.com/runoff/runoff/workbook/internal/office"

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/engine/pack"
 	"github.com/runoff/runoff/workbook/internal/cells"
 	"github.com/runoff/runoff/workbook/internal/layout"
 	"github.com/runoff/runoff/workbook/internal/named"

@@ -4,7 +4,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/engine/pack"
 	"github.com/runoff/runoff/workbook/internal/layout"
 )
 

@@ -3,7 +3,7 @@ package packsheets
 import (
 	"fmt"
 
-	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/engine/pack"
 )
 
 const solvencyVersion = "Codes follow EIOPA's taxonomy 2.4.0, and were not compared with the 2023 regulations."

@@ -3,7 +3,7 @@ package packsheets
 import (
 	"math"
 
-	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/engine/pack"
 	"github.com/runoff/runoff/workbook/internal/layout"
 )
 

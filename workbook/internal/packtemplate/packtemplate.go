@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/runoff/runoff/engine/claims"
-	"github.com/runoff/runoff/internal/pack"
+	"github.com/runoff/runoff/engine/pack"
 	"github.com/runoff/runoff/workbook/internal/cells"
 	"github.com/runoff/runoff/workbook/internal/named"
 )
