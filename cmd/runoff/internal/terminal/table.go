@@ -2,6 +2,7 @@
 package terminal
 
 import (
+	"fmt"
 	"io"
 	"math"
 	"slices"
@@ -39,15 +40,13 @@ func (t *Table) Write(w io.Writer) error {
 	}
 	var text strings.Builder
 	for _, row := range t.rows {
-		line := t.Indent
+		padded := make([]string, len(row))
 		for col, cell := range row {
-			if pad := strings.Repeat(" ", widths[col]-utf8.RuneCountInString(cell)); slices.Contains(t.Right, col) {
-				line += pad + cell + "  "
-			} else {
-				line += cell + pad + "  "
+			if padded[col] = fmt.Sprintf("%-*s", widths[col], cell); slices.Contains(t.Right, col) {
+				padded[col] = fmt.Sprintf("%*s", widths[col], cell)
 			}
 		}
-		text.WriteString(strings.TrimRight(line, " ") + "\n")
+		text.WriteString(strings.TrimRight(t.Indent+strings.Join(padded, "  "), " ") + "\n")
 	}
 	_, err := io.WriteString(w, text.String())
 	return err
