@@ -2,7 +2,6 @@ package intake
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -40,7 +39,8 @@ func (r *reader) assemble(data *Data) {
 	case r.failed():
 	case n == 0:
 		r.add(claims.Error, "", "%s", strings.Join(append([]string{"No triangle, long table or claim listing was found. " +
-			"A triangle needs its origins down one side and its ages along the other; `runoff new triangles` writes a template."}, r.unread...), " "))
+			"A triangle needs its origins down one side and its ages along the other, and range must include them; " +
+			"`runoff new triangles` writes a template."}, r.unread...), " "))
 	case n > maxTriangles:
 		r.add(claims.Error, "", "The file holds %d triangles, and the limit is 20,000. Split it.", n)
 	default:
@@ -84,6 +84,8 @@ func (r *reader) trianglesOf(drafts []*draft) []entry {
 	for _, d := range drafts {
 		if set := r.reading(d.segment).Measure; set != "" && (d.measure == "" || len(bySegment[d.segment]) == 1) {
 			d.measure = set
+		} else if len(bySegment[d.segment]) == 1 {
+			r.reconsiderMeasure(d)
 		}
 		if d.measure != claims.CaseReserve {
 			r.decideBasis(d, nil)
@@ -100,7 +102,10 @@ func (r *reader) trianglesOf(drafts []*draft) []entry {
 	}
 	var entries []entry
 	for _, d := range r.withoutCopies(drafts) {
-		if d.measure == "" {
+		if ofFile := measureOf(spelling.SenseOf(r.name)); d.measure == "" && (ofFile == claims.Paid || ofFile == claims.Incurred) {
+			d.measure = ofFile
+			r.add(claims.Info, d.source, "The figures were read as %s, from the file's name. If they are not, set measure.", ofFile)
+		} else if d.measure == "" {
 			d.measure = claims.Amount
 			r.add(claims.Info, d.source, "Nothing says what the figures are, so they were read as amounts. If they are claim counts, set measure.")
 		}
@@ -110,6 +115,9 @@ func (r *reader) trianglesOf(drafts []*draft) []entry {
 		if d.full {
 			d.add(claims.Warning, d.where(), "Every origin has a figure at the last age, so nothing is left to develop. If the later figures are projections, set valuation.")
 		}
+		if r.reading(d.segment).Valuation == 0 {
+			d.checkTitleDate()
+		}
 		if t := d.triangle(r.reading(d.segment)); t != nil {
 			entries = append(entries, entry{t, d.sheet, d.area.top, d.volume})
 		}
@@ -118,114 +126,15 @@ func (r *reader) trianglesOf(drafts []*draft) []entry {
 	return entries
 }
 
-// extendToTable moves a segment's diagonal to the table's: a table of increments needs no row where nothing moved.
-func (d *draft) extendToTable(valuation claims.Date) {
-	if d.origins[0].Start == 0 {
+// reconsiderMeasure doubts lone case reserves that are never released: "Loss reserves" is a common title for any triangle.
+func (r *reader) reconsiderMeasure(d *draft) {
+	const enough = 6 // comparisons
+	if d.measure != claims.CaseReserve || d.column != nil {
 		return
 	}
-	if d.column.latest == 0 {
-		for _, e := range d.column.drafts {
-			d.column.latest = max(d.column.latest, e.valuation())
-		}
-	}
-	if latest := d.column.latest; d.valuation() < latest && (valuation == 0 || latest <= valuation) {
-		d.now, d.full = d.origins[0].Start.MonthsThrough(latest), false
-		d.cut()
-	}
-}
-
-// tellApart renames triangles that have the same segment and measure: after their sheets if those differ, or by number.
-func (r *reader) tellApart(entries []entry) {
-	type key struct {
-		segment string
-		measure claims.Measure
-	}
-	spelt, seen := map[string]string{}, map[key]*sheet{}
-	clashing := map[string]bool{}
-	for _, e := range entries {
-		folded := strings.ToLower(e.Segment)
-		spelt[folded] = cmp.Or(spelt[folded], e.Segment)
-		e.Segment = spelt[folded]
-		if first := seen[key{e.Segment, e.Measure}]; first != nil && first != e.sheet {
-			a, b := first.title.name, e.sheet.title.name
-			clashing[e.Segment] = a != b && a != "" && b != ""
-		}
-		seen[key{e.Segment, e.Measure}] = e.sheet
-	}
-	clear(seen)
-	for _, e := range entries {
-		if clashing[e.Segment] {
-			if ofSheet := e.sheet.title.name; !spelling.Same(ofSheet, e.Segment) {
-				e.Segment = strings.TrimSpace(ofSheet + " " + e.Segment)
-			}
-		}
-		name := e.Segment
-		for n := 2; seen[key{e.Segment, e.Measure}] != nil; n++ {
-			e.Segment = fmt.Sprintf("%s (%d)", name, n)
-		}
-		if seen[key{e.Segment, e.Measure}] = e.sheet; name != e.Segment {
-			r.add(claims.Warning, e.Source, "Another triangle is also %s %s, so this one is called %s. Totals count both.", name, e.Measure, e.Name())
-		}
-	}
-}
-
-// addIncurred adds paid and case reserves, where a segment has those and no incurred.
-func (r *reader) addIncurred(entries []entry) []entry {
-	bySegment := map[string]map[claims.Measure]*claims.Triangle{}
-	for _, e := range entries {
-		if bySegment[e.Segment] == nil {
-			bySegment[e.Segment] = map[claims.Measure]*claims.Triangle{}
-		}
-		bySegment[e.Segment][e.Measure] = e.Triangle
-	}
-	var all []entry
-	for _, e := range entries {
-		all = append(all, e)
-		paid := bySegment[e.Segment][claims.Paid]
-		if e.Measure != claims.CaseReserve || paid == nil || bySegment[e.Segment][claims.Incurred] != nil {
-			continue
-		}
-		if incurred := sum(paid, e.Triangle); incurred != nil {
-			all = append(all, entry{incurred, e.sheet, e.top, nil})
-			r.add(claims.Info, incurred.Name(), "Incurred is paid plus case reserves.")
-		} else {
-			r.add(claims.Warning, e.Source, "The case reserves do not have the origins, ages and date of the paid triangle, so there is no incurred one.")
-		}
-	}
-	return all
-}
-
-// sum is nil unless the reserves cover the paid triangle.
-func sum(paid, reserves *claims.Triangle) *claims.Triangle {
-	t := *paid
-	t.Measure, t.Source, t.Cumulative, t.Listing = claims.Incurred, paid.Source+" + "+reserves.Source, nil, nil
-	for i, origin := range paid.Origins {
-		at := slices.Index(reserves.Origins, origin)
-		row := slices.Clone(paid.Cumulative[i])
-		if at < 0 || len(reserves.Cumulative[at]) != len(row) || !slices.Equal(paid.Ages[:len(row)], reserves.Ages[:len(row)]) {
-			return nil
-		}
-		for k := range row {
-			row[k] += reserves.Cumulative[at][k]
-		}
-		t.Cumulative = append(t.Cumulative, row)
-	}
-	if t.Validate() != nil {
-		return nil
-	}
-	return &t
-}
-
-func (r *reader) markTotals(triangles []*claims.Triangle) {
-	named := func(t *claims.Triangle) bool {
-		return slices.ContainsFunc(strings.Split(t.Segment, segmentJoint), isTotal)
-	}
-	if !slices.ContainsFunc(triangles, func(t *claims.Triangle) bool { return !named(t) }) {
-		return
-	}
-	for _, t := range triangles {
-		if t.IsTotal = named(t); t.IsTotal {
-			r.add(claims.Info, t.Segment, "Taken as the sum of other segments, and left out of grand totals and packs.")
+	if s := d.shape(); s.dips == 0 && s.compared >= enough {
+		if d.measure = ""; d.title.measure != "" {
+			d.add(claims.Warning, d.source, "The title speaks of reserves, but the figures never fall, so they were projected. If they are case reserves, set measure.")
 		}
 	}
 }

@@ -10,8 +10,11 @@ import (
 	"github.com/runoff/runoff/workbook/internal/spelling"
 )
 
-// widestGap is how many empty rows or columns may stand inside a block.
-const widestGap = 2
+// How many empty rows or columns may stand inside a block, and how many if the very next label follows them.
+const (
+	widestGap   = 2
+	widestPause = 12
+)
 
 // axis is a run of labels along a row or down a column.
 type axis struct {
@@ -30,27 +33,23 @@ func (a *axis) push(at int, l spelling.Label) {
 	a.at, a.labels = append(a.at, at), append(a.labels, l)
 }
 
-func alike(a, b spelling.Label) bool {
-	splits := func(l spelling.Label) bool { return l.OrSplit || l.Form == spelling.SplitYear }
-	return a.Form != 0 && (a.Form == b.Form || splits(a) && splits(b))
-}
-
 // continues reports whether a label goes on in the run's direction.
 func (a *axis) continues(l spelling.Label) bool {
 	n := len(a.labels)
 	if n == 0 {
 		return l.Form != 0
 	}
-	direction := order(a.labels[n-1], l)
-	return alike(a.labels[0], l) && direction != 0 && (n == 1 || direction == order(a.labels[0], a.labels[1]))
+	direction := spelling.Order(a.labels[n-1], l)
+	return spelling.Alike(a.labels[0], l) && direction != 0 && (n == 1 || direction == spelling.Order(a.labels[0], a.labels[1]))
 }
 
-// order compares labels. Where a date can be read both ways, either order ranks a run's labels alike.
-func order(a, b spelling.Label) int {
-	if a.Date.MonthFirst != 0 && b.Date.MonthFirst != 0 && (a.Date.DayFirst == 0 || b.Date.DayFirst == 0 || a.Value == b.Value) {
-		return cmp.Compare(a.Date.MonthFirst, b.Date.MonthFirst)
+// next returns the value that the label after the last would have.
+func (a *axis) next() float64 {
+	n := len(a.labels)
+	if n < 2 {
+		return math.NaN()
 	}
-	return cmp.Compare(a.Value, b.Value)
+	return 2*a.labels[n-1].Value - a.labels[n-2].Value
 }
 
 // regular reports whether the labels are evenly spaced enough to be no row of figures.
@@ -69,6 +68,9 @@ func (a *axis) regular() bool {
 		return step <= 12 && 2*distinct > len(values)
 	}
 	step, share := commonStep(values)
+	if a.labels[0].Span && slices.Min(values) != step { // 12-24 without 0-12 heads link ratios
+		return false
+	}
 	return share >= 0.5 && slices.Contains([]float64{0.25, 0.5, 1, 3, 6, 12}, step) && (slices.Min(values) <= 3*step || len(values) > 3 && share == 1)
 }
 
@@ -77,10 +79,13 @@ func (s *sheet) across(row int, cs []cell) *axis {
 	a := &axis{line: row}
 	for i := range cs {
 		c, col := &cs[i], int(cs[i].Col)
-		if c.taken || !s.window.holds(row, col) || i > 0 && col > a.last()+1+widestGap {
+		if c.taken || !s.window.holds(row, col) || i > 0 && col > a.last()+1+widestPause {
 			break
 		}
 		l := c.label()
+		if i > 0 && col > a.last()+1+widestGap && l.Value != a.next() {
+			break
+		}
 		if n := len(a.labels); n > 2 && a.numbered() && l.Value >= 99 && math.Abs(l.Value-a.labels[n-1].Value) > 5*math.Abs(a.labels[1].Value-a.labels[0].Value) {
 			break // 999, for "ultimate"
 		}
@@ -95,6 +100,7 @@ func (s *sheet) across(row int, cs []cell) *axis {
 			a.add(claims.Error, s.cellName(row, col), "%s stands among a triangle's headings, but is not one like them. Correct it.", c.quoted())
 		}
 	}
+	spelling.Settle(a.labels)
 	return a
 }
 
@@ -103,7 +109,7 @@ func (s *sheet) down(top, col int, heads *axis) *axis {
 	a := &axis{line: col}
 	var odd []int // rows since the last label that have something else
 	year := spelling.Label{}
-	for row, since := top, 0; since <= widestGap+1; row, since = row+1, since+1 {
+	for row, since := top, 0; since <= widestPause+1; row, since = row+1, since+1 {
 		c := s.at(row, col)
 		body := s.span(row, heads.first(), heads.last())
 		if c == nil && len(body) == 0 {
@@ -113,11 +119,14 @@ func (s *sheet) down(top, col int, heads *axis) *axis {
 			break
 		}
 		l := c.label()
+		if since > widestGap+1 && (odd != nil || l.Value != a.next()) {
+			break
+		}
 		if left := s.free(row, col-1).label(); left.Form == spelling.WholeYear {
 			year = left
 		}
 		l = withinYear(l, year, s.at(heads.line, col).sense())
-		if len(a.at) > 0 && !alike(a.labels[0], l) || l.Form == 0 {
+		if len(a.at) > 0 && !spelling.Alike(a.labels[0], l) || l.Form == 0 {
 			odd = append(odd, row)
 			continue
 		}
@@ -133,6 +142,7 @@ func (s *sheet) down(top, col int, heads *axis) *axis {
 	if len(odd) > 0 && len(a.at) > 0 && odd[0] == a.last()+1 {
 		s.explainOddRow(a, odd[0], heads, false)
 	}
+	spelling.Settle(a.labels)
 	return a
 }
 
@@ -157,20 +167,24 @@ func (s *sheet) explainOddRow(a *axis, row int, heads *axis, labelsFollow bool) 
 	body := s.span(row, heads.first(), heads.last())
 	figures := 0
 	for i := range body {
-		if body[i].isNumber() {
-			figures++
-		}
+		figures += btoi(body[i].isFigure())
 	}
 	switch sense := c.sense(); {
 	case figures == 0 || sense.Has(spelling.Total|spelling.Ratio|spelling.Premium|spelling.Projected|spelling.Age):
 	case sense.Has(spelling.Prior) || strings.ContainsAny(c.shown(), "<≤"):
 		a.add(claims.Warning, where, "The row %s is not one period, so it was left out. Reserve it separately.", c.quoted())
-	case c == nil && len(a.at) == 0: // a second row of headings
+	case len(a.at) == 0 && (c == nil || s.isHeadings(row, body)): // a second row of headings
 	case c == nil && (labelsFollow || figures == 1 && int(body[0].Col) == heads.first()):
 		a.add(claims.Error, where, "The row has figures but no label. Type its origin or age.")
-	case labelsFollow || figures == 1 && strings.ContainsAny(c.shown(), "0123456789"):
+	case labelsFollow || c.hasDigits() && (figures == 1 || len(c.shown()) <= len(s.at(a.last(), a.line).shown())+8 && !sense.Has(spelling.Measures)):
 		a.add(claims.Error, where, "%s is not a label like the others in its column. Correct it, or set range to leave it out.", c.quoted())
 	case c != nil && figures == 1:
 		a.add(claims.Warning, where, "The row %s has no label like the others, so it was left out.", c.quoted())
 	}
+}
+
+// isHeadings reports whether cells are one run of labels, such as the same ages in another unit.
+func (s *sheet) isHeadings(row int, cs []cell) bool {
+	run := s.across(row, cs)
+	return len(cs) > 1 && len(run.at) == len(cs) && run.regular()
 }

@@ -1,11 +1,8 @@
 package intake
 
 import (
-	"cmp"
-	"errors"
 	"slices"
 
-	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/workbook/internal/cells"
 	"github.com/runoff/runoff/workbook/internal/spelling"
 )
@@ -15,11 +12,12 @@ type block struct {
 	sheet       *sheet
 	heads, side *axis
 	top         int // the row of the heads, or its own first row where it shares another block's
+	left        int // the column of the side, or its own first column where it shares another block's
 	title       title
 	turned      bool // the origins run across
 }
 
-func (b *block) area() area { return area{b.top, b.side.line, b.side.last(), b.heads.last()} }
+func (b *block) area() area { return area{b.top, b.left, b.side.last(), b.heads.last()} }
 
 // axes returns the origins' axis first.
 func (b *block) axes() (origins, steps *axis) {
@@ -41,6 +39,7 @@ func (r *reader) findBlocks(s *sheet) {
 	var blocks []*block
 	for _, row := range s.order {
 		cs := s.row(row)
+		var before []*block // the last found under this row
 		for i, failures := 0, 0; i+1 < len(cs); i++ {
 			if cs[i].taken {
 				continue
@@ -50,7 +49,12 @@ func (r *reader) findBlocks(s *sheet) {
 				continue
 			}
 			found := s.blocksUnder(heads)
-			blocks = append(blocks, found...)
+			if found == nil {
+				found = s.blocksBeside(before, heads)
+			}
+			if found != nil {
+				blocks, before = append(blocks, found...), found
+			}
 			// The first of a run may be a number in the corner; past the second, the run is no heading.
 			if failures++; found != nil || failures > 1 && len(heads.at) > 3 {
 				i, failures = i+len(heads.at)-1, 0
@@ -71,7 +75,7 @@ func (r *reader) findBlocks(s *sheet) {
 // blocksUnder returns the block under a run of labels, and any stacked below it that share them.
 func (s *sheet) blocksUnder(heads *axis) []*block {
 	const reach = 4 // columns from the side's labels to the first head
-	if !heads.regular() {
+	if !heads.regular() || s.amongFigures(heads) {
 		return nil
 	}
 	for col := heads.first() - 1; col >= max(0, heads.first()-reach); col-- {
@@ -79,9 +83,14 @@ func (s *sheet) blocksUnder(heads *axis) []*block {
 		if corner != nil && corner.taken {
 			break
 		}
-		b := &block{sheet: s, heads: heads, side: s.down(heads.line+1, col, heads), top: heads.line}
+		b := &block{sheet: s, heads: heads, side: s.down(heads.line+1, col, heads), top: heads.line, left: col}
 		if corner.sense().Has(spelling.Premium) && !corner.sense().Has(spelling.Unit) || !b.plausible() || b.cornerIsLabel() {
 			continue
+		}
+		if heads.numbered() && b.side.numbered() && col > 0 { // the origins may be numbered beside their dates
+			if dated := s.down(heads.line+1, col-1, heads); slices.Equal(dated.at, b.side.at) && !dated.numbered() && dated.regular() {
+				b.side, b.left = dated, col-1
+			}
 		}
 		var blocks []*block
 		for ; b != nil; b = b.next() {
@@ -93,11 +102,29 @@ func (s *sheet) blocksUnder(heads *axis) []*block {
 	return nil
 }
 
+// blocksBeside returns the blocks that have no side of their own, but repeat the heads of those to their left.
+func (s *sheet) blocksBeside(before []*block, heads *axis) (blocks []*block) {
+	for _, e := range before {
+		b := &block{sheet: s, heads: heads, side: e.side, top: e.top, left: e.heads.last() + 1}
+		if heads.labels[0] == e.heads.labels[0] && heads.first() <= b.left+widestGap && heads.regular() && b.plausible() {
+			blocks = append(blocks, b)
+			s.take(area{b.top, heads.first(), b.side.last(), heads.last()})
+		}
+	}
+	return blocks
+}
+
+// amongFigures reports whether numbers that happen to count up stand in a longer row of others.
+func (s *sheet) amongFigures(heads *axis) bool {
+	number := func(col int) bool { return s.free(heads.line, col).isNumber() }
+	return number(heads.first()-1) && (number(heads.first()-2) || number(heads.last()+1))
+}
+
 // cornerIsLabel reports whether the heads are rather a row of figures, with a label of their own.
 func (b *block) cornerIsLabel() bool {
 	corner := b.sheet.at(b.heads.line, b.side.line).label()
 	run := &axis{labels: []spelling.Label{corner, b.side.labels[0]}}
-	return alike(corner, b.side.labels[0]) && run.regular() && (len(b.side.labels) == 1 || run.continues(b.side.labels[1]))
+	return spelling.Alike(corner, b.side.labels[0]) && run.regular() && (len(b.side.labels) == 1 || run.continues(b.side.labels[1]))
 }
 
 func (b *block) plausible() bool {
@@ -123,8 +150,8 @@ func (b *block) next() *block {
 	s := b.sheet
 	for row := b.side.last() + 1; row <= b.side.last()+reach; row++ {
 		c := s.free(row, b.side.line)
-		if alike(c.label(), b.side.labels[0]) {
-			below := &block{sheet: s, heads: b.heads, side: s.down(row, b.side.line, b.heads), top: row}
+		if spelling.Alike(c.label(), b.side.labels[0]) {
+			below := &block{sheet: s, heads: b.heads, side: s.down(row, b.side.line, b.heads), top: row, left: b.left}
 			if len(below.side.at) > 1 && below.plausible() && len(s.span(row, b.heads.first(), b.heads.last())) > 1 {
 				return below
 			}
@@ -135,188 +162,4 @@ func (b *block) next() *block {
 		}
 	}
 	return nil
-}
-
-// readTitles gives each block its title, and what it takes over from the block to its left or above.
-func readTitles(blocks []*block) {
-	const reach = 2 // columns left of the side's labels
-	for n, b := range blocks {
-		s, left := b.sheet, b.side.line
-		for left > max(0, b.side.line-reach) && !slices.ContainsFunc(s.span(b.side.first(), left-1, left-1), func(c cell) bool { return c.taken }) {
-			left--
-		}
-		lines := linesOf(s.span(b.side.first(), left, b.side.line-1))
-		if corner := s.at(b.top, b.side.line); corner.isWords() && (measureOf(corner.sense()) != "" ||
-			len(corner.Text) > 3 && !corner.sense().Has(when|spelling.Age|spelling.Origin|spelling.Accident) && spelling.Key(corner.Text) != "ij") {
-			lines = append(lines, corner.shown())
-		}
-		b.title = readTitle(append(lines, s.linesAbove(b.top, left, b.heads.last())...)...)
-		if before := b.neighbour(blocks[max(0, n-100):n]); before != nil {
-			b.inherit(before)
-		}
-	}
-}
-
-// neighbour returns the block to the left, or else the one above.
-func (b *block) neighbour(earlier []*block) *block {
-	var above *block
-	for _, e := range slices.Backward(earlier) {
-		if e.top == b.top {
-			return e
-		}
-		if above == nil && e.side.line <= b.heads.last() && b.side.line <= e.heads.last() {
-			above = e
-		}
-	}
-	return above
-}
-
-// inherit takes over what a heading said of several blocks: the measure where this one's title is
-// only a name, and the name where it is only a measure.
-func (b *block) inherit(before *block) {
-	own, theirs := &b.title, before.title
-	if own.kind == 0 && own.above != "" && theirs.above != "" && len(theirs.lines) > 1 {
-		own.kind, own.measure, own.basis = theirs.kind, theirs.measure, cmp.Or(own.basis, theirs.basis)
-	}
-	if own.above == "" && !own.total {
-		own.above = theirs.above
-		if own.name == "" && (own.measure != theirs.measure || own.basis != theirs.basis) {
-			own.name = theirs.name
-		}
-	}
-}
-
-// orient finds which axis has the origins, and whether the other has calendar periods.
-func (b *block) orient() (calendar bool, err error) {
-	if b.heads.numbered() != b.side.numbered() {
-		b.turned = b.side.numbered()
-		return false, nil
-	}
-	// In a calendar layout, nothing stands before its origin.
-	var early, late, level int
-	heads, side := valuesOf(b.heads.labels), valuesOf(b.side.labels)
-	for i, row := range b.side.at {
-		for k, col := range b.heads.at {
-			if !(decimalMark{}).figure(b.sheet.at(row, col), row).nonZero() {
-				continue
-			}
-			switch gap := heads[k] - side[i]; {
-			case gap == 0 || !b.heads.numbered() && b.heads.labels[0].Form != b.side.labels[0].Form && int(heads[k])/12 == int(side[i])/12:
-				level++
-			case gap < 0:
-				early++
-			default:
-				late++
-			}
-		}
-	}
-	if !b.heads.numbered() {
-		b.turned = early > late
-		if 5*min(early, late) > max(early, late) {
-			return false, errors.New("it has periods both ways, but figures on both sides of the diagonal")
-		}
-		return true, nil
-	}
-	if slices.Equal(heads, side) && len(side) > 3 && min(early, late) == 0 && 2*level > len(side)+1 {
-		b.turned = early > 0
-		return true, nil
-	}
-	corner := b.sheet.at(b.heads.line, b.side.line).sense() | b.side.labels[0].Says
-	sideStep, _ := commonStep(side)
-	b.turned = sideStep > 1 || b.heads.labels[0].Says.Has(spelling.Origin|spelling.Accident) ||
-		corner.Has(spelling.Age|spelling.Delay) && !corner.Has(spelling.Origin|spelling.Accident)
-	return false, nil
-}
-
-// draftOf reads a block's figures, or says why it is not read.
-func (r *reader) draftOf(b *block) *draft {
-	s := b.sheet
-	source := s.areaName(b.area())
-	if b.title.kind == 0 {
-		b.title.kind = s.title.kind
-	}
-	if why := b.title.notData(); why != "" && s.window == everywhere {
-		r.add(claims.Info, source, "Not read as data: %s. If it is data, set range to it.", why)
-		return nil
-	}
-	calendar, err := b.orient()
-	if err != nil {
-		r.skip(source, err)
-		return nil
-	}
-	var found notes
-	origins, steps := b.axes()
-	var marks spelling.Marks
-	for _, row := range b.side.at {
-		for _, col := range b.heads.at {
-			countMarks(&marks, s.at(row, col))
-		}
-	}
-	mark := r.decimalMark(&found, source, marks)
-	var points []point
-	for o, origin := range origins.at {
-		for k, step := range steps.at {
-			if row, col := b.position(origin, step); s.at(row, col) != nil {
-				points = append(points, point{o, k, mark.figure(s.at(row, col), row)})
-			}
-		}
-	}
-	o := outline{origins: origins.labels, steps: steps.labels, calendar: calendar, reach: reachOf(points, len(origins.at), steps.labels)}
-	o.originCaption, o.stepCaption = b.captions()
-	f, err := newFrame(o, r.reading(""), source)
-	if err != nil {
-		r.skip(source, err)
-		return nil
-	}
-	if b.turned {
-		found.add(claims.Info, source, "The origins were read across.")
-	}
-	d := newDraft(s, b.area(), f, points)
-	d.title = b.title
-	d.doubtful = b.title.measure == "" && s.window == everywhere && o.originCaption|o.stepCaption == 0
-	d.notes = slices.Concat(found, f.notes, b.heads.notes, b.side.notes, b.unlabelledColumns(), d.notes)
-	d.volume = r.volumeBeside(b, f)
-	return d
-}
-
-// captions returns what the words around the block say of its origins and of its ages.
-func (b *block) captions() (origins, steps spelling.Sense) {
-	lines := append([]string{b.sheet.at(b.heads.line, b.side.line).shown()}, b.title.lines...)
-	for _, line := range lines {
-		sense := spelling.SenseOf(line)
-		ofOrigins, ofSteps := sense.Has(spelling.Origin|spelling.Accident), sense.Has(spelling.Age|spelling.Delay)
-		switch {
-		case ofOrigins && ofSteps:
-			origins |= spelling.Origin
-		case ofOrigins:
-			origins |= sense
-		case ofSteps && sense.Only(spelling.Age|spelling.Delay|spelling.Unit|spelling.Report|spelling.Payment):
-			steps |= sense
-		}
-	}
-	return origins, steps
-}
-
-// unlabelledColumns finds figures among the block's columns that have no head.
-func (b *block) unlabelledColumns() (found notes) {
-	for col := b.heads.first(); col < b.heads.last(); col++ {
-		if b.sheet.at(b.heads.line, col) == nil && slices.ContainsFunc(b.side.at, func(row int) bool { return b.sheet.at(row, col).isNumber() }) {
-			found.add(claims.Error, b.sheet.cellName(b.heads.line, col), "The column has figures but no heading. Type its age or period.")
-		}
-	}
-	return found
-}
-
-// nameDrafts gives a sheet's blocks their segments and measures.
-func (r *reader) nameDrafts(s *sheet, drafts []*draft) {
-	differ := slices.ContainsFunc(drafts, func(d *draft) bool { return d.title.above != drafts[0].title.above })
-	ofSheet := s.title
-	for _, d := range drafts {
-		d.segment, d.measure = r.segmentOf(s, d.title, differ), cmp.Or(d.title.measure, ofSheet.measure)
-		if d.title.total && d.title.name == "" && slices.ContainsFunc(drafts, func(e *draft) bool {
-			return !e.title.total && e.title.measure == d.title.measure && cmp.Or(e.title.name, e.title.above) != ""
-		}) {
-			d.segment = totalName
-		}
-	}
 }

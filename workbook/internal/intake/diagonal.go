@@ -61,6 +61,9 @@ func (d *draft) findDiagonal() {
 	if d.full && d.projectedAfter(youngest) {
 		d.now, d.full = youngest, false
 		d.add(claims.Warning, d.where(), "The figures after the diagonal through the last origin look projected, and were left out.")
+	} else if d.full && d.flatAfter(youngest) {
+		d.now, d.full = youngest, false
+		d.add(claims.Warning, d.where(), "The figures after the diagonal through the last origin only repeat it, and were read as the future.")
 	}
 	d.findStrays(ends, youngest)
 }
@@ -100,6 +103,21 @@ func (d *draft) projectedAfter(now float64) bool {
 	return false
 }
 
+// flatAfter reports whether the rows move up to a time and never after it, as running sums over a whole rectangle do.
+func (d *draft) flatAfter(now float64) bool {
+	moves := false
+	for i, row := range d.figures {
+		for k := 1; k < len(row); k++ {
+			moved := row[k].value != row[k-1].value
+			if moved && d.elapsed(i, k) > now {
+				return false
+			}
+			moves = moves || moved && d.elapsed(i, k) == now
+		}
+	}
+	return moves
+}
+
 // findStrays refuses a figure beyond the diagonal on which the other origins end.
 func (d *draft) findStrays(ends []float64, youngest float64) {
 	slices.Sort(ends)
@@ -120,46 +138,4 @@ func (d *draft) findStrays(ends []float64, youngest float64) {
 		}
 		return
 	}
-}
-
-// valueAt moves the diagonal to the valuation date that a setting gives.
-func (d *draft) valueAt(valuation claims.Date) {
-	start := d.origins[0].Start
-	if valuation == 0 || start == 0 {
-		return
-	}
-	wanted := math.Floor(start.MonthsThrough(valuation) + 1e-6)
-	step := max(1, d.frame.step)
-	zeros, _ := d.count(d.now, isKnown)
-	later, _ := d.count(wanted, isKnown)
-	switch short := d.now - wanted; {
-	case short == 0:
-	case short < 0 && zeros > later:
-		d.now = wanted
-	case short < 0:
-		d.add(claims.Warning, d.where(), "The figures end on %s, before the valuation date %s, and are reserved as they stood then.", d.valuation(), valuation)
-	case short < step && short < d.frame.ages[0] && d.frame.counted:
-		shifted := *d.frame
-		shifted.ages = slices.Clone(shifted.ages)
-		for k := range shifted.ages {
-			shifted.ages[k] -= short
-		}
-		d.frame, d.now = &shifted, wanted
-		d.add(claims.Warning, d.where(), "The valuation date %s lies within the last period, so every diagonal was taken to end at that time of year: "+
-			"the first age is %v months.", valuation, shifted.ages[0])
-	default:
-		d.now, d.full = d.now-step*math.Ceil(short/step), false
-		level := claims.Info
-		if d.now != wanted {
-			level = claims.Warning
-		}
-		d.add(level, d.where(), "The figures after %s were left out, since the valuation date is %s.", d.valuation(), valuation)
-	}
-}
-
-func (d *draft) valuation() claims.Date {
-	if d.origins[0].Start == 0 {
-		return 0
-	}
-	return (d.origins[0].Start - 1).AddMonths(int(math.Round(d.now)))
 }

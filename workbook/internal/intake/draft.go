@@ -42,6 +42,7 @@ type draft struct {
 	segment  string
 	measure  claims.Measure
 	basis    engine.Basis
+	clashes  bool // some cell has two figures
 	doubtful bool // no word says that it is a triangle
 	volume   *volume
 
@@ -71,6 +72,7 @@ func newDraft(s *sheet, a area, f *frame, points []point) *draft {
 			d.add(claims.Error, d.cellName(p.figure), "%s stands before its origin %s begins. Move or clear it.", p.cell.quoted(), f.origins[origin].Label)
 		case age < 0 || p.cell == nil:
 		case d.figures[origin-first][age].cell != nil:
+			d.clashes = true
 			d.add(claims.Error, d.cellName(p.figure), "Origin %s has two figures at %v months; the other is in %s. Correct the labels, or remove one.",
 				f.origins[origin].Label, f.ages[age], d.cellName(d.figures[origin-first][age]))
 		default:

@@ -11,77 +11,6 @@ import (
 	"github.com/runoff/runoff/workbook/internal/spelling"
 )
 
-// role is what a column holds. The setting column-ROLE names its heading.
-type role string
-
-const (
-	idRole         role = "id"
-	accidentRole   role = "accident"
-	reportRole     role = "report"
-	delayRole      role = "delay"
-	settlementRole role = "settlement"
-	paymentRole    role = "payment"
-	paidRole       role = "paid"
-	incurredRole   role = "incurred"
-	countRole      role = "count"
-	segmentRole    role = "segment"
-	originRole     role = "origin"
-	ageRole        role = "age"
-	valuationRole  role = "valuation"
-	premiumRole    role = "premium"
-)
-
-// A pattern fits a heading that has one of each group of senses, and nothing else but what it allows.
-type pattern struct {
-	groups []spelling.Sense
-	allows spelling.Sense
-}
-
-func needs(groups ...spelling.Sense) pattern { return pattern{groups: groups} }
-
-func (p pattern) and(allows spelling.Sense) pattern { return pattern{p.groups, allows} }
-
-func (p pattern) fits(sense spelling.Sense) bool {
-	allowed := p.allows | spelling.Claim | spelling.Claims
-	for _, group := range p.groups {
-		if !sense.Has(group) {
-			return false
-		}
-		allowed |= group
-	}
-	return sense.Only(allowed)
-}
-
-const (
-	day      = spelling.Day
-	when     = spelling.Day | spelling.Unit
-	reported = spelling.Report | spelling.Reported
-	paid     = spelling.Paid | spelling.Payment
-	money    = spelling.Amount | spelling.Total | spelling.Qualifier | spelling.Basis
-	other    = spelling.Unknown
-)
-
-// patterns lists each role's headings, the surest first.
-var patterns = map[role][]pattern{
-	idRole: {needs(spelling.Number, spelling.Claim), needs(spelling.Number, spelling.Accident), needs(spelling.Number), needs(spelling.Claim)},
-	accidentRole: {needs(spelling.Accident, day), needs(spelling.Origin|spelling.Incurred, day), needs(spelling.Claim, day),
-		needs(spelling.Accident, day).and(other), needs(spelling.Accident), needs(spelling.Accident, spelling.Month)},
-	reportRole:     {needs(reported, day), needs(reported, day).and(other), needs(reported), needs(reported, spelling.Month)},
-	delayRole:      {needs(spelling.Delay|spelling.Age, reported).and(spelling.Days | spelling.Month), needs(spelling.Delay).and(spelling.Days | spelling.Month), needs(spelling.Age, spelling.Days), needs(reported, spelling.Days)},
-	settlementRole: {needs(spelling.Settlement, day), needs(spelling.Settlement, day).and(other), needs(spelling.Settlement), needs(spelling.Settlement, spelling.Month)},
-	paymentRole:    {needs(paid, day), needs(paid, day).and(other)},
-	paidRole: {needs(paid, spelling.Total).and(money), needs(paid).and(money), needs(spelling.Settlement, spelling.Amount).and(money),
-		needs(paid).and(money | other), needs(spelling.Amount).and(money)},
-	incurredRole: {needs(spelling.Incurred, spelling.Total).and(money), needs(spelling.Incurred).and(money), needs(spelling.Incurred).and(money | other)},
-	countRole:    {needs(spelling.Count).and(reported)},
-	segmentRole:  {needs(spelling.Segment), needs(spelling.Segment).and(spelling.Number | other)},
-	originRole: {needs(spelling.Accident|spelling.Origin, spelling.Unit), needs(spelling.Claim|spelling.Claims, spelling.Unit),
-		needs(spelling.Accident | spelling.Origin).and(day), needs(reported, spelling.Unit), needs(spelling.Unit)},
-	ageRole:       {needs(spelling.Age | spelling.Delay).and(when | reported), needs(spelling.Month)},
-	valuationRole: {needs(spelling.Valuation).and(when), needs(paid|reported, spelling.Unit)},
-	premiumRole:   {needs(spelling.Premium, spelling.Earned).and(money | other), needs(spelling.Premium).and(money | other)},
-}
-
 // column is a heading and its place.
 type column struct {
 	col     int
@@ -94,7 +23,7 @@ type header struct {
 	row     int
 	columns []column
 	roles   map[role]column
-	rivals  map[role][]string // headings that fit a role as well as the chosen one
+	rivals  map[role][]column // headings that fit a role as well as the chosen one
 }
 
 func (h *header) has(roles ...role) bool {
@@ -133,8 +62,8 @@ func (h *header) explain(n *notes, where, table string, roles []role) {
 	for _, r := range roles {
 		if c, found := h.roles[r]; found {
 			taken = append(taken, fmt.Sprintf("%s from %q", r, c.heading))
-			if rivals := h.rivals[r]; rivals != nil {
-				n.add(claims.Warning, where, "The column %q was used, and not %s. To use another, set column-%s.", c.heading, few(rivals), r)
+			if rivals := h.rivals[r]; len(rivals) > 0 {
+				n.add(claims.Warning, where, "The column %q was used, and not %s. To use another, set column-%s.", c.heading, quoteHeadings(rivals), r)
 			}
 		}
 	}
@@ -178,7 +107,7 @@ func (h headings) isNamed(r role, heading string) bool {
 }
 
 func (h headings) assign(row int, columns []column, roles []role) *header {
-	found := &header{row: row, columns: columns, roles: map[role]column{}, rivals: map[role][]string{}}
+	found := &header{row: row, columns: columns, roles: map[role]column{}, rivals: map[role][]column{}}
 	for _, r := range roles {
 		if at := slices.IndexFunc(columns, func(c column) bool { return h.isNamed(r, c.heading) }); at >= 0 {
 			found.roles[r] = columns[at]
@@ -193,7 +122,7 @@ func (h headings) assign(row int, columns []column, roles []role) *header {
 			for _, c := range spare {
 				switch fits := p.fits(c.sense); {
 				case fits && found.has(r):
-					found.rivals[r] = append(found.rivals[r], fmt.Sprintf("%q", c.heading))
+					found.rivals[r] = append(found.rivals[r], c)
 				case fits:
 					found.roles[r] = c
 				}
@@ -256,50 +185,4 @@ func (h headings) segmentColumns(found *header) []column {
 		}
 		return !patterns[segmentRole][0].fits(c.sense)
 	})...)
-}
-
-// headingsFound quotes the row that looks most like the headings of a table.
-func (s *sheet) headingsFound() string {
-	const rowsTried = 30
-	var best []column
-	for _, row := range s.order[:min(rowsTried, len(s.order))] {
-		var columns []column
-		for _, c := range s.row(row) {
-			if c.isWords() && !spelling.ParseDate(c.Text).Valid() {
-				columns = append(columns, column{heading: c.shown()})
-			}
-		}
-		if len(columns) > max(1, len(best)) {
-			best = columns
-		}
-	}
-	if best == nil {
-		return ""
-	}
-	return fmt.Sprintf("Sheet %q has the headings %s. If it is a listing, set column-accident and column-report to the headings of those dates; "+
-		"if a long table, column-origin, column-age and column-paid.", s.name, quoteHeadings(best))
-}
-
-// noteUnread remembers a sheet without data, and warns if it looks as if it had some.
-func (r *reader) noteUnread(s *sheet) {
-	const manyRows = 20
-	found := s.headingsFound()
-	if found != "" {
-		r.unread = append(r.unread, found)
-	}
-	dated, figures := 0, 0
-	for _, row := range s.order[:min(2*manyRows, len(s.order))] {
-		for _, c := range s.row(row) {
-			figures += btoi(c.isNumber())
-		}
-		if slices.ContainsFunc(s.row(row), func(c cell) bool { return c.label().Date.Valid() }) {
-			dated++
-		}
-	}
-	switch {
-	case dated >= manyRows:
-		r.add(claims.Warning, s.name, "The sheet has rows with dates, but was not read. %s", found)
-	case figures > manyRows:
-		r.add(claims.Info, s.name, "No triangle or listing was found on this sheet.")
-	}
 }

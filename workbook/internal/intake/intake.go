@@ -48,39 +48,6 @@ const (
 	maxErrors    = 50
 )
 
-// notes gathers what the user should be told.
-type notes []claims.Note
-
-func (n *notes) add(level claims.Level, where, format string, args ...any) {
-	*n = append(*n, claims.Notef(level, where, format, args...))
-}
-
-func (n notes) failed() bool {
-	return slices.ContainsFunc(n, func(note claims.Note) bool { return note.Level == claims.Error })
-}
-
-// distinct drops repeats, and the errors past maxErrors.
-func (n notes) distinct() []claims.Note {
-	var kept notes
-	seen, errs := map[claims.Note]bool{}, 0
-	for _, note := range n {
-		if seen[note] {
-			continue
-		}
-		seen[note] = true
-		if note.Level == claims.Error {
-			if errs++; errs > maxErrors {
-				continue
-			}
-		}
-		kept = append(kept, note)
-	}
-	if errs > maxErrors {
-		kept.add(claims.Error, "", "There are %d more problems.", errs-maxErrors)
-	}
-	return kept
-}
-
 // reader holds what has been found so far.
 type reader struct {
 	notes
@@ -116,7 +83,7 @@ func Read(ctx context.Context, book cells.Book, o Options) (*Data, error) {
 	if err := r.verdict(ctx, err); err != nil {
 		return nil, err
 	}
-	data.Notes = r.distinct()
+	data.Notes = folded(r.distinct())
 	return data, nil
 }
 
@@ -161,6 +128,7 @@ func (r *reader) readSheets(ctx context.Context, skip []string) error {
 		r.findLongTables(s)
 		r.findBlocks(s)
 		r.findVolumes(s)
+		r.noteStaircases(s)
 		if len(r.drafts)+len(r.listings)+len(r.volumes) == before {
 			r.noteUnread(s)
 		}

@@ -109,7 +109,7 @@ func (l *listing) take(row int, cs []cells.Cell) bool {
 	// After a gap, figures of another table must not pass for serial dates.
 	if found == 0 || !follows && plain == found && l.rows() > 0 && (l.dates.plain == 0 || len(l.pending) > 0) {
 		switch claim := l.mayBeClaim(cs); {
-		case !claim && follows && l.rows() > 0 && !l.isHeading():
+		case !claim && follows && l.rows() > 0 && !l.isHeading() && !isTitle(cs):
 			l.area.bottom = row
 			return true
 		case !claim:
@@ -140,7 +140,13 @@ func (l *listing) mayBeClaim(cs []cells.Cell) bool {
 		}
 		filled += btoi(c.Kind != cells.Text || strings.TrimSpace(c.Text) != "")
 	}
-	return filled > 1 && !l.isHeading()
+	id := cell{Cell: cs[0]}
+	return filled > 1 && !l.isHeading() || int(id.Col) == l.idCol && id.hasDigits() && !strings.Contains(id.shown(), " ") && l.rows() > 0
+}
+
+func isTitle(cs []cells.Cell) bool {
+	only := cell{Cell: cs[0]}
+	return len(cs) == 1 && only.isWords() && !only.sense().Has(spelling.Total)
 }
 
 func (l *listing) isHeading() bool {
@@ -201,35 +207,4 @@ func (l *listing) findStrayDates(accident spelling.Written) {
 			l.stray = &c
 		}
 	}
-}
-
-// segmentNames numbers the segments in the order in which they come.
-type segmentNames struct {
-	columns []column
-	names   []string
-	indices map[string]int32
-}
-
-func (s *segmentNames) index(at func(col int) *cells.Cell) int32 {
-	name := ""
-	for _, c := range s.columns {
-		if found := at(c.col); found != nil && name == "" {
-			name = (&cell{Cell: *found}).shown()
-		} else if found != nil {
-			name += segmentJoint + (&cell{Cell: *found}).shown()
-		}
-	}
-	if index, seen := s.indices[name]; seen {
-		return index
-	}
-	if s.indices == nil {
-		s.indices = map[string]int32{}
-	}
-	name = strings.Clone(name)
-	folded := "\x00" + strings.ToLower(name)
-	if _, seen := s.indices[folded]; !seen {
-		s.indices[folded], s.names = int32(len(s.names)), append(s.names, name)
-	}
-	s.indices[name] = s.indices[folded]
-	return s.indices[name]
 }

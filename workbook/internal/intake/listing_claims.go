@@ -99,7 +99,7 @@ func (s *sifted) fault(row, first int, reported claims.Date) string {
 	case s.accident != nil && accident == 0:
 		return "no accident date"
 	case own != 0 && own != accident:
-		return fmt.Sprintf("the same claim has another accident date in row %d", s.line[first]+1)
+		return fmt.Sprintf("the same claim has another accident date in row %d (if ids are reused, set column-id to none)", s.line[first]+1)
 	case reported == 0 && first == row && s.report == nil && s.delay == nil:
 		return "no payment date"
 	case reported == 0 && first == row:

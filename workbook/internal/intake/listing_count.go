@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/runoff/runoff/engine/claims"
-	"github.com/runoff/runoff/workbook/internal/spelling"
 )
 
 const (
@@ -64,78 +63,6 @@ func (r *reader) countListing(l *listing, data *Data) []entry {
 		}
 	}
 	return entries
-}
-
-// settle decides how the listing's dates and numbers are read, and which of its columns have anything.
-func (r *reader) settle(l *listing, source string) {
-	order := l.dates.order(&l.notes, source, r.reading("").DateOrder)
-	mark := r.decimalMark(&l.notes, source, l.marks)
-	for role, c := range map[role]**dateColumn{accidentRole: &l.accident, reportRole: &l.report, settlementRole: &l.settlement,
-		paymentRole: &l.payment, valuationRole: &l.valuation} {
-		// A heading such as "Closed" may stand over yes and no.
-		if *c != nil && ((*c).filled == 0 || !(*c).sense.Has(day) && len((*c).words) == min(wordsKept, (*c).filled)) {
-			*c = nil
-			delete(l.roles, role)
-		} else if *c != nil {
-			(*c).settle(order)
-		}
-	}
-	for role, c := range map[role]**numberColumn{paidRole: &l.paid, incurredRole: &l.incurred, delayRole: &l.delay, countRole: &l.count} {
-		if *c != nil && (*c).filled == 0 {
-			*c = nil
-			delete(l.roles, role)
-		} else if *c != nil {
-			(*c).settle(mark)
-		}
-	}
-	l.explain(&l.notes, source, "listing", []role{idRole, accidentRole, reportRole, delayRole, settlementRole, paymentRole, paidRole, incurredRole, countRole, segmentRole})
-	r.checkColumns(l, source)
-}
-
-// checkColumns refuses a listing whose columns would be read as something that they may not be.
-func (r *reader) checkColumns(l *listing, source string) {
-	reading := r.reading("")
-	for _, role := range listingRoles {
-		if named := r.headings.named[role]; named != "" && !l.has(role) && !spelling.Same(named, "none") {
-			l.add(claims.Error, source, "column-%s is %q, but no column with that heading has anything. The headings are %s.", role, named, l.quoted())
-		}
-	}
-	switch reports := l.report != nil || l.delay != nil; {
-	case l.failed():
-	case l.accident == nil && (l.report == nil || reading.OriginFrom == 0 || reading.OriginTo == 0):
-		l.add(claims.Error, source, "No column of accident dates was found among %s. Set column-accident to its heading. "+
-			"If there are only report dates, set origin-from and origin-to to the exposure's first and last day.", l.quoted())
-	case !reports && (l.stray != nil && r.headings.named[reportRole] == "" || l.payment == nil && l.settlement == nil):
-		l.add(claims.Error, source, "No column of report dates was found among %s. Set column-report to its heading, "+
-			"or to none to count each claim at its first payment.", l.quoted())
-	case !reports:
-		l.add(claims.Info, source, "There are no report dates, so each claim counts at its first payment.")
-	}
-	if v := l.valuation; v != nil && (l.paid != nil || l.incurred != nil) && l.payment == nil && slices.Min(v.days) != slices.Max(v.days) {
-		l.paid, l.incurred = nil, nil
-		l.add(claims.Warning, source, "The amounts were not read: the rows stand at several dates under %q, so they may be running totals. "+
-			"If they are payments, set column-payment to that heading.", v.heading)
-	}
-	if l.paid != nil && l.payment != nil && l.paid.sense.Has(spelling.Cumulative) && l.ids != nil {
-		l.add(claims.Warning, source, "The amounts under %q were added up as single payments. Check that they are not running totals.", l.paid.heading)
-	}
-	if l.count != nil {
-		total := 0.0
-		for _, n := range l.count.values {
-			if n > 0 {
-				total += n
-			}
-		}
-		if total > maxClaims {
-			l.add(claims.Error, source, "The rows count more than the limit of 50 million claims. Give them as a triangle.")
-		}
-	}
-	if len(l.segments.names) > maxTriangles {
-		l.add(claims.Error, source, "There are %d segments, and the limit is 20,000 triangles. Set column-segment to another heading, or to none.", len(l.segments.names))
-	}
-	if len(l.pending) > 0 {
-		l.add(claims.Info, source, "The rows from %d on have no dates and stand apart, so they were not read as claims.", l.pending[0]+1)
-	}
 }
 
 func (s *sifted) explainRows(source string, most float64) {

@@ -42,8 +42,12 @@ func (r *reader) scan(ctx context.Context, s *sheet) error {
 		open = slices.DeleteFunc(open, func(l *listing) bool { return l.abandoned(row.Index) })
 		for _, h := range r.headings.find(row.Index, s.span(row.Index, s.window.left, s.window.right), listingRoles, r.isListing) {
 			same := func(l *listing) bool { return l.area.left <= h.right() && h.left() <= l.area.right }
+			at := slices.IndexFunc(open, same)
+			if at >= 0 && open[at].rows() > 0 {
+				s.take(open[at].area) // its headings are no title
+			}
 			l := r.newListing(s, h)
-			if at := slices.IndexFunc(open, same); at >= 0 && open[at].rows() > 0 && slices.Equal(open[at].columns, h.columns) && len(l.title.lines) == 0 {
+			if at >= 0 && open[at].rows() > 0 && slices.Equal(open[at].columns, h.columns) && len(l.title.lines) == 0 {
 				open[at].resume(row.Index) // the headings again, as on a new page
 				continue
 			}

@@ -98,12 +98,3 @@ func (r *reader) scope() (only string, window area, err error) {
 	}
 	return only, window, nil
 }
-
-// few lists the first items, and counts the rest.
-func few(items []string) string {
-	const most = 6
-	if len(items) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
-	}
-	return strings.Join(items, ", ")
-}

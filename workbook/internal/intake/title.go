@@ -133,7 +133,7 @@ func linesOf(span []cell) []string {
 			continue
 		}
 		line := span[i].shown()
-		if i+1 < len(span) && (span[i].sense() == spelling.Segment || strings.HasSuffix(line, ":")) {
+		if i+1 < len(span) && (span[i].sense() == spelling.Segment || strings.HasSuffix(line, ":") || span[i+1].label().Date.Valid()) {
 			i++
 			line = strings.TrimSuffix(line, ":") + ": " + span[i].shown()
 		}

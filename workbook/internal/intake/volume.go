@@ -2,8 +2,6 @@ package intake
 
 import (
 	"cmp"
-	"math"
-	"slices"
 
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/workbook/internal/spelling"
@@ -17,12 +15,16 @@ type volume struct {
 	segment  string
 	named    bool // its own words name the segment
 	earned   bool
+	repeats  bool // a long table has it on every row of an origin
 	byOrigin map[string]float64
 }
 
 func (v *volume) set(origin string, f figure) {
 	switch f.state {
 	case known:
+		if before, has := v.byOrigin[origin]; has && before != f.value && !v.repeats {
+			v.add(claims.Error, v.sheet.cellName(int(f.row), int(f.cell.Col)), "Origin %s has a second premium. Remove one, or head a column Segment to tell them apart.", origin)
+		}
 		v.byOrigin[origin] = f.value
 	case empty:
 	default:
@@ -63,14 +65,18 @@ func (r *reader) volumeBeside(b *block, f *frame) *volume {
 	s := b.sheet
 	origins, steps := b.axes()
 	var places []int
-	for at := origins.line + 1; at < steps.first(); at++ {
+	from := origins.line + 1
+	if !b.turned {
+		from = max(from, b.left)
+	}
+	for at := from; at < steps.first(); at++ {
 		places = append(places, at)
 	}
 	for _, way := range []struct{ from, by int }{{steps.last() + 1, 1}, {origins.line - 1, -1}} {
 		found := len(places)
 		for at := way.from; at >= 0 && at != way.from+reach*way.by; at += way.by {
 			first := s.at(b.position(origins.first(), at))
-			if first != nil && (first.taken || alike(first.label(), origins.labels[0]) && !origins.numbered() && !isPremium(s.at(b.position(steps.line, at)).sense())) {
+			if first != nil && (first.taken || spelling.Alike(first.label(), origins.labels[0]) && !origins.numbered() && !isPremium(s.at(b.position(steps.line, at)).sense())) {
 				if way.by < 0 { // what lay between belongs to that table
 					places = places[:found]
 				}
@@ -82,7 +88,10 @@ func (r *reader) volumeBeside(b *block, f *frame) *volume {
 	var chosen *volume
 	for _, at := range places {
 		var heading spot
-		if heading.row, heading.col = b.position(steps.line, at); !isPremium(s.at(heading.row, heading.col).sense()) {
+		if heading.row, heading.col = b.position(steps.line, at); s.at(heading.row, heading.col) == nil { // merged with the cell before
+			heading.row, heading.col = b.position(steps.line-1, at)
+		}
+		if !isPremium(s.at(heading.row, heading.col).sense()) {
 			continue
 		}
 		var labels []string
@@ -94,14 +103,6 @@ func (r *reader) volumeBeside(b *block, f *frame) *volume {
 		chosen = better(chosen, r.readVolume(s, heading, labels, spots))
 	}
 	return chosen
-}
-
-// better prefers earned premium, and else the first.
-func better(a, b *volume) *volume {
-	if a == nil || b != nil && b.earned && !a.earned {
-		return b
-	}
-	return a
 }
 
 // findVolumes reads the tables of premium that stand apart: origins down or across, and figures beside them.
@@ -147,7 +148,7 @@ func (r *reader) volumesFrom(s *sheet, heading, way spot) bool {
 	back := 1
 	for ; back <= reach && (!isOrigin(cellAt(along(1, back))) || isPremium(cellAt(along(0, back)).sense())); back++ {
 	}
-	if back > reach || !cellAt(along(1, 0)).isNumber() && !cellAt(along(2, 0)).isNumber() {
+	if back > reach {
 		return false
 	}
 	segments := 0 // the line that names segments, if any
@@ -158,7 +159,16 @@ func (r *reader) volumesFrom(s *sheet, heading, way spot) bool {
 	}
 	var names []string
 	labels, spots := map[string][]spelling.Label{}, map[string][]spot{}
-	for n, first := 1, cellAt(along(1, back)).label(); alike(cellAt(along(n, back)).label(), first); n++ {
+	first, figures := cellAt(along(1, back)).label(), 0
+	for n, blank := 1, 0; blank <= widestGap; n++ {
+		if cellAt(along(n, back)) == nil && cellAt(along(n, 0)) == nil {
+			blank++
+			continue
+		}
+		if blank = 0; !spelling.Alike(cellAt(along(n, back)).label(), first) {
+			break
+		}
+		figures += btoi(cellAt(along(n, 0)).isNumber())
 		name := ""
 		if segments != 0 {
 			name = cellAt(along(n, segments)).shown()
@@ -168,9 +178,13 @@ func (r *reader) volumesFrom(s *sheet, heading, way spot) bool {
 		}
 		labels[name], spots[name] = append(labels[name], cellAt(along(n, back)).label()), append(spots[name], along(n, 0))
 	}
+	if figures == 0 {
+		return false
+	}
 	own := spelling.Name(s.at(heading.row, heading.col).shown())
 	t := readTitle(s.linesAbove(along(0, back).row, along(0, back).col, heading.col)...)
 	for _, name := range names {
+		spelling.Settle(labels[name])
 		p, err := placePeriods(labels[name], r.reading("").YearEnd)
 		if err != nil {
 			continue
@@ -188,55 +202,4 @@ func (r *reader) volumesFrom(s *sheet, heading, way spot) bool {
 		}
 	}
 	return true
-}
-
-// joinVolumes gives each triangle its own premium, or else its segment's, matched by origin.
-func (r *reader) joinVolumes(entries []entry) {
-	bySegment, onSheet := map[string]*volume{}, map[*sheet][]string{}
-	for _, e := range entries {
-		key := spelling.Key(e.Segment)
-		bySegment[key] = better(bySegment[key], e.volume)
-		if !slices.Contains(onSheet[e.sheet], key) && len(onSheet[e.sheet]) < 2 {
-			onSheet[e.sheet] = append(onSheet[e.sheet], key)
-		}
-	}
-	for _, v := range r.volumes {
-		key := spelling.Key(v.segment)
-		switch _, matches := bySegment[key]; {
-		case matches:
-		case len(onSheet[v.sheet]) == 1 && !v.named:
-			key = onSheet[v.sheet][0]
-		case len(bySegment) == 1 && len(r.volumes) == 1:
-			key = spelling.Key(entries[0].Segment)
-		default:
-			r.add(claims.Warning, v.source, "The premium of %q was not used, since no triangle has that segment.", v.segment)
-			continue
-		}
-		bySegment[key] = better(bySegment[key], v)
-	}
-	for _, e := range entries {
-		if v := cmp.Or(e.volume, bySegment[spelling.Key(e.Segment)]); v != nil {
-			r.notes = append(r.notes, v.notes...)
-			r.joinVolume(e.Triangle, v)
-		}
-	}
-}
-
-func (r *reader) joinVolume(t *claims.Triangle, v *volume) {
-	var lacking []string
-	for _, origin := range t.Origins {
-		premium, has := v.byOrigin[origin.Label]
-		if !has {
-			premium, lacking = math.NaN(), append(lacking, origin.Label)
-		}
-		t.Premium = append(t.Premium, premium)
-	}
-	if len(lacking) == len(t.Origins) {
-		t.Premium = nil
-	}
-	if lacking != nil && len(v.byOrigin) > 0 {
-		r.add(claims.Warning, v.source, "There is no premium for %s of %s.", few(lacking), t.Segment)
-	} else if t.Premium != nil && v.source != t.Source {
-		r.add(claims.Info, v.source, "Read as the premium of %s.", t.Segment)
-	}
 }

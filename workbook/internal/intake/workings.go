@@ -19,6 +19,8 @@ func (r *reader) withoutWorkings(drafts []*draft) []*draft {
 		case d.column != nil || d.sheet.window != everywhere:
 		case d.title.kind.Has(spelling.Projected) && d.full && sure:
 			why = "it is a completed square"
+		case d.startsWithRatio() && slices.ContainsFunc(drafts, d.hasRatiosOf):
+			why = "it has the link ratios of another triangle"
 		case d.title.measure == "" && d.looksLikeRatios() && sure:
 			why = "it looks like link ratios or percentages"
 		case d.full && slices.ContainsFunc(drafts, func(e *draft) bool { return !e.full && completes(d, e) }):
@@ -53,6 +55,35 @@ func (d *draft) looksLikeRatios() bool {
 	return len(oldest) > 0 && math.Abs(oldest[len(oldest)-1]-1) < 0.25
 }
 
+func (d *draft) startsWithRatio() bool {
+	const largestRatio = 1000
+	return len(d.rows) > 1 && slices.ContainsFunc(d.rows[0], func(v float64) bool { return v > 0 && v < largestRatio && v != math.Trunc(v) })
+}
+
+// hasRatiosOf reports whether the figures are another draft's link ratios, to two decimals.
+func (d *draft) hasRatiosOf(e *draft) bool {
+	if e == d || e.origins[0] != d.origins[0] || len(e.rows) < len(d.rows)-1 {
+		return false
+	}
+	return slices.ContainsFunc(bases, func(basis engine.Basis) bool {
+		matched := 0
+		for i, row := range d.rows[:min(len(d.rows), len(e.rows))] {
+			sums := cumulative(e.rows[i:i+1], basis)[0]
+			if math.IsNaN(row[0]) && math.IsNaN(d.rows[0][0]) { // each ratio stands under the later age
+				row = row[1:]
+			}
+			for k, v := range row[:min(len(row), len(sums)-1)] {
+				if gap := math.Abs(v - sums[k+1]/sums[k]); gap <= 0.0051 {
+					matched++
+				} else if sums[k] != 0 && !math.IsNaN(gap) {
+					return false
+				}
+			}
+		}
+		return matched > 2
+	})
+}
+
 var bases = []engine.Basis{engine.Cumulative, engine.Incremental}
 
 // completes reports whether a square has another draft's figures, on either basis.
@@ -83,40 +114,4 @@ func agree(rows, others [][]float64) bool {
 		}
 	}
 	return true
-}
-
-// withoutCopies reads once a triangle that stands twice, as increments or not.
-func (r *reader) withoutCopies(drafts []*draft) []*draft {
-	type key struct {
-		first   claims.Period
-		origins int
-		segment string // blocks are compared across segments, the many triangles of a long table only within
-	}
-	seen := map[key][]*draft{}
-	var kept []*draft
-	for _, d := range drafts {
-		k := key{d.origins[0], len(d.rows), ""}
-		if d.column != nil {
-			k.segment = d.segment
-		}
-		mine := cumulative(d.rows, d.basis)
-		at := slices.IndexFunc(seen[k], func(e *draft) bool {
-			return (d.measure == e.measure || d.measure == "" || e.measure == "") && len(d.rows) > 0 && len(d.rows[0]) == len(e.rows[0]) &&
-				!(math.Abs(d.rows[0][0]-e.rows[0][0]) > 1) && agree(mine, cumulative(e.rows, e.basis))
-		})
-		if at >= 0 {
-			first := seen[k][at]
-			if d.segment == first.segment || d.sheet == first.sheet && d.title.name == "" && d.title.above == "" || d.basis != first.basis {
-				if first.measure == "" {
-					first.measure = d.measure
-				}
-				first.volume = better(first.volume, d.volume)
-				r.add(claims.Info, d.source, "It has the figures of %s, so they were read once.", first.source)
-				continue
-			}
-			r.add(claims.Warning, d.source, "%s has the same figures as %s. Both were read, and totals count both.", d.name(), first.name())
-		}
-		seen[k], kept = append(seen[k], d), append(kept, d)
-	}
-	return kept
 }

@@ -1,6 +1,8 @@
 package spelling
 
 import (
+	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -45,6 +47,8 @@ func FromNumber(v float64, from1904 bool) claims.Date {
 	switch n := int(v); {
 	case 1e7 <= v && v < 1e8 && v == float64(n):
 		return calendarDay(n/10000, n/100%100, n%100)
+	case 1e13 <= v && v < 1e14: // with hours, minutes and seconds
+		return FromNumber(math.Floor(v/1e6), false)
 	case v < smallestSerial:
 		return 0
 	case from1904:
@@ -85,10 +89,22 @@ func ParseDate(text string) Written {
 	if text == "" || len(text) > 48 {
 		return Written{}
 	}
+	text = withoutTime(text)
 	if v, err := strconv.ParseFloat(text, 64); err == nil {
 		return either(FromNumber(v, false))
 	}
 	return either(dateInWords(text))
+}
+
+// timeOfDay matches a time with its fractions and zone. SAS joins it to the date with a colon.
+var timeOfDay = regexp.MustCompile(`[ T:]\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[+-]\d\d:?\d\d|Z)?`)
+
+// withoutTime takes out a time, which may stand before the year.
+func withoutTime(text string) string {
+	if !strings.Contains(text, ":") {
+		return text
+	}
+	return strings.TrimSpace(timeOfDay.ReplaceAllString(text, " "))
 }
 
 func dateInFigures(text string) (Written, bool) {
@@ -126,7 +142,7 @@ func dateInWords(text string) claims.Date {
 	for _, w := range split(text) {
 		switch {
 		case len(numbers) == 2 && month > 0:
-			if !strings.Contains(text, ":") {
+			if w.digits || len(w.plain) > 4 { // more than PM or a time zone
 				return 0
 			}
 		case w.digits:
@@ -163,4 +179,18 @@ func IsNoDate(text string) bool {
 		return true
 	}
 	return len(text) >= 8 && slices.ContainsFunc([]string{"9999", "0000", "1899", "1900"}, func(year string) bool { return strings.Contains(text, year) })
+}
+
+// MonthEndIn returns the last day of a month that a title ends with, as in "Paid as at 30 June 2024", or zero.
+func MonthEndIn(title string) claims.Date {
+	words := split(title)
+	for _, first := range words[max(0, len(words)-5):] {
+		w := ParseDate(strings.TrimRight(title[first.start:], ".)]"))
+		for _, day := range []claims.Date{w.DayFirst, w.MonthFirst} {
+			if day != 0 && day == day.MonthEnd() {
+				return day
+			}
+		}
+	}
+	return 0
 }

@@ -2,6 +2,7 @@ package spelling
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -30,6 +31,8 @@ type Label struct {
 
 	Date    Written // of a Dated label that names a day
 	OrSplit bool    // 2011-12 is a month among months, and a split year among those
+	OrYear  bool    // AY 15 is a year, unless it follows AY 9
+	Span    bool    // an age such as 12-24, which has the value of its end
 }
 
 func dated(w Written) Label {
@@ -64,6 +67,8 @@ func NumberLabel(v float64) Label {
 		return Label{}
 	case firstYear <= n && n <= lastYear:
 		return Label{Form: WholeYear, Value: 12 * v}
+	case 1990 <= n/10 && n/10 < 2100 && 1 <= n%10 && n%10 <= 4:
+		return Label{Form: YearPart, Value: float64(12*(n/10) + 3*(n%10-1))}
 	case firstYear <= n/100 && n/100 <= lastYear:
 		return monthLabel(n/100, n%100)
 	}
@@ -90,8 +95,11 @@ var labelLetters = map[string]Sense{
 // ParseLabel returns the label that a text spells.
 func ParseLabel(text string) Label {
 	text = strings.TrimRight(strings.TrimSpace(text), "*+† ")
-	if len(text) > 40 || !strings.ContainsAny(text, "0123456789") {
+	switch {
+	case len(text) > 40:
 		return Label{}
+	case !strings.ContainsAny(text, "0123456789"):
+		return labelInWords(text)
 	}
 	if v, err := strconv.ParseFloat(text, 64); err == nil {
 		if year, month, _ := strings.Cut(text, "."); len(month) == 2 && month != "00" && v > firstYear { // 2023.11
@@ -122,11 +130,35 @@ func ParseLabel(text string) Label {
 		return Label{}
 	}
 	label := fromParts(numbers, month, says)
-	if label.Form == Ordinal && strings.ContainsAny(text[:1], "-(") {
+	switch {
+	case label.Form != Ordinal:
+	case strings.ContainsAny(text[:1], "-("):
 		return Label{}
+	case strings.HasPrefix(strings.ToUpper(strings.ReplaceAll(text, " ", "")), "N-"):
+		label.Value = -label.Value
+	case len(numbers) == 1 && len(numbers[0].plain) == 2 && says.Months() == 12:
+		label.OrYear = says.Has(Origin|Accident|Valuation) || strings.HasPrefix(text, "FY")
 	}
 	label.Says = says
 	return label
+}
+
+// labelInWords reads the N of N, N+1, N+2, and the ages of published accounts: "At end of year", "One year later".
+func labelInWords(text string) Label {
+	if text == "N" || text == "n" {
+		return Label{Form: Ordinal}
+	}
+	if !strings.Contains(text, " ") {
+		return Label{}
+	}
+	text = strings.ToLower(text)
+	if first, rest, _ := strings.Cut(text, " "); strings.HasSuffix(rest, " later") && slices.Contains(numberWords, first) {
+		return ParseLabel(strconv.Itoa(slices.Index(numberWords, first)+1) + " " + rest)
+	}
+	if strings.Contains(text, "end of ") && strings.HasSuffix(text, " year") && SenseOf(text).Only(Accident|Origin|Report|Claim|Year) {
+		return Label{Form: Ordinal, Says: Age | Year}
+	}
+	return Label{}
 }
 
 func fromParts(numbers []word, month int, says Sense) Label {
@@ -135,8 +167,6 @@ func fromParts(numbers []word, month int, says Sense) Label {
 		return monthLabel(numbers[0].year(), month)
 	case month > 0 || len(numbers) == 0:
 		return Label{}
-	case len(numbers) == 1 && len(numbers[0].plain) == 2 && says.Has(Origin|Accident) && says.Has(Year) && numbers[0].plain[0] == '0':
-		return NumberLabel(float64(numbers[0].year())) // AY05
 	case len(numbers) == 1:
 		return NumberLabel(float64(numbers[0].number()))
 	case says.Has(Quarter | Half):
@@ -155,6 +185,11 @@ func fromParts(numbers []word, month int, says Sense) Label {
 		return Label{Form: SplitYear, Value: float64(12 * a.year())}
 	case len(b.plain) == 4:
 		return monthLabel(b.year(), a.number())
+	}
+	for _, months := range []int{3, 6, 12} {
+		if late := a.number() - (b.number() - months); b.number()%months == 0 && (late == 0 || late == 1) {
+			return Label{Form: Ordinal, Value: float64(b.number()), Span: true}
+		}
 	}
 	return Label{}
 }

@@ -65,7 +65,13 @@ func bare(text string) (digits string, sign float64) {
 	if first > 0 && (text[first-1] == '.' || text[first-1] == ',') && (first == 1 || !unicode.IsLetter(rune(text[first-2]))) {
 		first--
 	}
-	around := strings.ToLower(text[:first] + " " + strings.TrimPrefix(text[last+1:], "."))
+	after, cents := text[last+1:], ""
+	if strings.HasPrefix(after, ".") || strings.HasPrefix(after, ",-") || strings.HasPrefix(after, ",–") {
+		if after = after[1:]; strings.HasPrefix(after, "-") || strings.HasPrefix(after, "–") { // 1'021.- has no cents, and no sign
+			after, cents = strings.TrimLeft(after, "-–"), text[last+1:last+2]+"00"
+		}
+	}
+	around := strings.ToLower(text[:first] + " " + after)
 	minuses := strings.Count(around, "-") + strings.Count(around, "−") + strings.Count(around, "–")
 	opens, closes := strings.Count(text[:first], "("), strings.Count(text[last:], ")")
 	if opens != closes || minuses+opens > 1 {
@@ -76,7 +82,7 @@ func bare(text string) (digits string, sign float64) {
 			return "", 1
 		}
 	}
-	return text[first : last+1], float64(1 - 2*(minuses+opens))
+	return text[first:last+1] + cents, float64(1 - 2*(minuses+opens))
 }
 
 func withMarks(digits string, decimal, thousands rune) float64 {

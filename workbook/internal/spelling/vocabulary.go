@@ -44,6 +44,7 @@ const (
 	Ratio     // figures worked out from data, whatever their shape
 	Projected // figures that are not data if they fill the future
 	Qualifier // part of a name, but no name by itself
+	Method    // names a sheet of workings, unless it is a segment's name
 	Filler
 
 	Unknown // a word that is not in the vocabulary
@@ -63,25 +64,26 @@ var vocabulary = []struct {
 	words string
 }{
 	{Accident, `accident accidents acc occurrence occurence occurred occ occur incident event injury
-		survenance survenu ocurrencia accidente ocorrencia acidente anfall eintritt ereignis unfall accadimento avvenimento evento`},
+		survenance survenu evenement ocurrencia accidente ocorrencia acidente anfall eintritt ereignis unfall accadimento avvenimento evento`},
 	{Accident | Day, `dol doa doi`},
 	{Origin, `origin origins cohort underwriting uw origine souscription origen suscripcion origem subscricao zeichnung generazione`},
 	{Origin | Year, `ay uwy uy py yoa policy_year year_of_account`},
 	{Origin | Quarter, `aq`},
 	{Report, `report reported reporting rpt rep notification notified notice advised received registered registration opened fnol lodged
 		declaration declare declares ouverture denuncia denunciados aviso avisados notificacion declaracion declarados reporte reportados
-		apertura notificacao comunicacao participacao melde meldung gemeldet gemeldete denunciati`},
+		apertura comunicacion abertura segnalazione notifica anzeige
+		notificacao comunicacao participacao melde meldung gemeldet gemeldete denunciati`},
 	{Reported, `reported`},
 	{Report | Day, `open_date date_open`},
 	{Settlement, `settlement settled settle closed close closing closure finalised finalized finalisation finalization
-		cloture clos clotures cierre cerrados liquidacion encerramento encerrados fechamento liquidacao
-		abschluss schliessung geschlossen geschlossene erledigung regulierung chiusura chiusi liquidazione`},
+		cloture fermeture clos clotures cierre cerrados liquidacion encerramento encerrados fechamento liquidacao
+		abschluss schliessung geschlossen geschlossene erledigung erledigt regulierung chiusura chiusi liquidazione`},
 	{Payment, `payment payments pay pmt transaction trans paiement paiements reglement reglements pago pagos pagamento pagamentos
 		zahlung zahlungen auszahlung pagamenti`},
 	{Valuation, `valuation valued val evaluation eval calendar as_at as_of asof snapshot bilan inventaire calendaire comptable arrete
 		valuacion valoracion calendario corte avaliacao stichtag bewertung kalender bilanz valutazione bilancio`},
 	{Valuation | Year, `cy`},
-	{Age, `age ages development develop devel dev lag maturity duration developpement deroulement desarrollo desenvolvimento
+	{Age, `age ages development develop devel dev lag later maturity duration developpement deroulement desarrollo desenvolvimento
 		abwicklung entwicklung sviluppo antidurata`},
 	{Age | Year, `dy`},
 	{Age | Quarter, `dq`},
@@ -94,7 +96,8 @@ var vocabulary = []struct {
 	{Half, `half half_year halfyear semester semestre semestres halbjahr`},
 	{Year, `year years yearly annual yr yrs fy annee annees exercice exercices ano anos anio ejercicio exercicio jahr jahre anno anni esercizio`},
 
-	{Paid, `paid payes paye payee regle regles pagado pagados pagadas pagas bezahlt bezahlte gezahlt gezahlte pagato pagati liquidato`},
+	{Paid, `paid payes paye payee regle regles pagado pagados pagadas pagas bezahlt bezahlte gezahlt gezahlte pagato pagati
+		pagata pagate liquidato zahlbetrag`},
 	{Incurred, `incurred incur charge charges encourus incurrido incurridos incorrido incorridos aufwand aufwendungen onere oneri`},
 	{Reserve, `reserve reserves open outstanding os o_s case_estimate case_estimates unpaid rbns a_payer provision provisions psap sap suspens
 		pendiente pendientes reserva reservas pendente pendentes provisao psl ruckstellung ruckstellungen reserven riserva riserve riservato`},
@@ -107,7 +110,8 @@ var vocabulary = []struct {
 	{Earned, `earned acquise acquises devengada devengadas ganho ganhos verdient verdiente competenza`},
 
 	{Cumulative, `cumulative cumulated accumulated cum cumul to_date itd cumule cumules cumulee cumulees cumulatif cumulatifs
-		acumulado acumulados acumulada acumuladas kumuliert kumulierte kumulierter kumulativ cumulato cumulati cumulativo`},
+		acumulado acumulados acumulada acumuladas kumuliert kumulierte kumulierter kumulativ cumulato cumulati
+		cumulata cumulate cumulativo cumulativa acumulativo`},
 	{Incremental, `incremental incrementals increment increments incr movement movements non_cumulative not_cumulative noncumulative
 		non_cumule non_cumules decumule decumules incrementaux incrementales incrementais no_acumulado no_acumulados nao_acumulado
 		inkrementell inkrementelle zuwachs zuwachse nicht_kumuliert incrementale incrementali non_cumulati`},
@@ -128,6 +132,7 @@ var vocabulary = []struct {
 		faktor faktoren quote quoten frequenz durchschnitt fattore fattori frequenza coefficienti`},
 	{Projected, `ultimate ultimates ult ibnr completed filled projected projection projections forecast fitted expected square tail selected latest
 		ultime complete completes projete proyectado proyectados proyeccion completado projetado prognose vervollstandigt proiettato`},
+	{Method | Unknown, `mack bornhuetter ferguson bf cl bcl cape_cod benktander munich bootstrap odp glm method methode metodo step etape paso`},
 	{Qualifier, `gross net ceded direct brut bruts nets bruto brutos neto netos liquido brutto netto lordo`},
 	{Filler, `a an the of by in on at for and to per from with incl including plus as is are period periods triangle triangles tri run_off runoff
 		sheet tab table input inputs raw source listing list extract export review analysis study calc calcs calculation calculations workings
@@ -154,6 +159,9 @@ var monthNames = [12]string{
 	"november novembre noviembre novembro",
 	"december decembre diciembre dezembro dezember dicembre",
 }
+
+// numberWords are how published accounts count the years after an origin.
+var numberWords = []string{"one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"}
 
 // noFigure lists what people type in a cell that has no figure.
 var noFigure = []string{"", "-", "--", "–", "—", "−", ".", "na", "n/a", "n.a.", "#n/a", "#nv", "#n/d", "nan", "null", "none", "nd", "n/d"}

@@ -1,0 +1,62 @@
+package intake
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/workbook/internal/spelling"
+)
+
+// withoutCopies reads once a triangle that stands twice, as increments or not.
+func (r *reader) withoutCopies(drafts []*draft) []*draft {
+	type key struct {
+		first   claims.Period
+		origins int
+		segment string // blocks are compared across segments, the many triangles of a long table only within
+	}
+	seen := map[key][]*draft{}
+	var kept []*draft
+	for _, d := range drafts {
+		k := key{d.origins[0], len(d.rows), ""}
+		if d.column != nil {
+			k.segment = d.segment
+		}
+		mine := cumulative(d.rows, d.basis)
+		at := slices.IndexFunc(seen[k], func(e *draft) bool {
+			return (d.measure == e.measure || d.measure == "" || e.measure == "") && len(d.rows) > 0 && len(d.rows[0]) == len(e.rows[0]) &&
+				!(math.Abs(d.rows[0][0]-e.rows[0][0]) > 1) && agree(mine, cumulative(e.rows, e.basis))
+		})
+		if at >= 0 {
+			first := seen[k][at]
+			if r.isCopy(d, first) {
+				if first.measure == "" && d.measure != "" && r.isNameless(first) {
+					first.segment = d.segment
+				}
+				first.measure = cmp.Or(first.measure, d.measure)
+				first.volume = better(first.volume, d.volume)
+				r.add(claims.Info, d.source, "It has the figures of %s, so they were read once.", first.source)
+				continue
+			}
+			r.add(claims.Warning, d.source, "%s has the same figures as %s. Both were read, and totals count both.", d.name(), first.name())
+		}
+		seen[k], kept = append(seen[k], d), append(kept, d)
+	}
+	return kept
+}
+
+// isCopy decides whether a draft with an earlier one's figures is the same triangle, or a segment that happens to be equal.
+func (r *reader) isCopy(d, first *draft) bool {
+	formulas := func(e *draft) bool {
+		typed, _ := e.count(0, func(f figure) bool { return f.state == known && !f.cell.Formula })
+		return typed == 0
+	}
+	return d.segment == first.segment || d.basis != first.basis || d.sheet == first.sheet && d.title.name == "" && d.title.above == "" ||
+		r.isNameless(d) || r.isNameless(first) || formulas(d) != formulas(first)
+}
+
+// isNameless reports whether a draft is only called after the file or a method.
+func (r *reader) isNameless(d *draft) bool {
+	return d.column == nil && (d.segment == SegmentAfter(r.name) && d.title.name == "" && d.sheet.title.name == "" || spelling.SenseOf(d.segment).Has(spelling.Method))
+}

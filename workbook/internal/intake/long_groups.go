@@ -1,0 +1,99 @@
+package intake
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/workbook/internal/spelling"
+)
+
+// longGroup is the rows of one segment, and of one measure where a column names those.
+type longGroup struct {
+	segment string
+	says    spelling.Sense
+	rows    []longRow
+}
+
+// groupRows parts the rows by segment. Columns of words join the segment's as long as rows clash without them.
+func (r *reader) groupRows(t *longTable, values []column) []*longGroup {
+	spare := slices.DeleteFunc(t.spare(), func(c column) bool {
+		return t.numeric(c) || c.sense.Has(spelling.Number|when) || slices.Contains(t.segments, c)
+	})
+	var measures []column
+	if at := slices.IndexFunc(spare, t.namesMeasures); at >= 0 && len(values) == 1 {
+		measures = []column{spare[at]}
+		spare = slices.Delete(spare, at, at+1)
+	}
+	groups, clashes := t.group(t.segments, measures)
+	for _, c := range spare {
+		if clashes == 0 || r.headings.named[segmentRole] != "" {
+			break
+		}
+		if finer, fewer := t.group(append(slices.Clone(t.segments), c), measures); fewer < clashes {
+			groups, clashes, t.segments = finer, fewer, append(t.segments, c)
+			t.add(claims.Info, t.source, "The column %q was taken to name segments. If it does not, set column-segment.", c.heading)
+		}
+	}
+	for _, g := range groups {
+		if g.segment == "" {
+			g.segment = r.segmentOf(t.sheet, t.title, false)
+		}
+	}
+	return groups
+}
+
+func (t *longTable) namesMeasures(c column) bool {
+	return !slices.ContainsFunc(t.rows, func(row longRow) bool {
+		sense := t.sheet.at(row.row, c.col).sense()
+		return measureOf(sense) == "" && !sense.Has(spelling.Premium) || sense.Has(spelling.Unknown)
+	})
+}
+
+// group puts the rows of one cell next to each other, and counts those that have the origin and age of an earlier one in their group.
+func (t *longTable) group(segments, measures []column) (groups []*longGroup, clashes int) {
+	type key struct{ segment, measure string }
+	byKey := map[key]*longGroup{}
+	above := map[int]string{}
+	name := func(row int, c column) string {
+		shown := t.sheet.at(row, c.col).shown()
+		if t.outlined {
+			shown = cmp.Or(shown, above[c.col])
+			above[c.col] = shown
+		}
+		return shown
+	}
+	joined := func(row int, columns []column) string {
+		if len(columns) == 1 {
+			return name(row, columns[0])
+		}
+		var parts []string
+		for _, c := range columns {
+			parts = append(parts, name(row, c))
+		}
+		return strings.Join(parts, segmentJoint)
+	}
+	var g *longGroup
+	var last key
+	for _, row := range t.rows {
+		if k := (key{joined(row.row, segments), joined(row.row, measures)}); g == nil || k != last {
+			folded := key{strings.ToLower(k.segment), strings.ToLower(k.measure)}
+			if byKey[folded] == nil {
+				byKey[folded] = &longGroup{segment: k.segment, says: spelling.SenseOf(k.measure)}
+				groups = append(groups, byKey[folded])
+			}
+			g, last = byKey[folded], k
+		}
+		g.rows = append(g.rows, row)
+	}
+	for _, g := range groups {
+		slices.SortStableFunc(g.rows, func(a, b longRow) int { return cmp.Or(a.origin-b.origin, a.step-b.step) })
+		for n := 1; n < len(g.rows); n++ {
+			clashes += btoi(g.rows[n].origin == g.rows[n-1].origin && g.rows[n].step == g.rows[n-1].step)
+		}
+	}
+	return groups, clashes
+}
+
+const segmentJoint = " / "

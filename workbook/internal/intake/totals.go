@@ -1,0 +1,123 @@
+package intake
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/runoff/runoff/engine"
+	"github.com/runoff/runoff/engine/claims"
+)
+
+// segment is the triangles that share a name.
+type segment struct {
+	name      string
+	triangles []*claims.Triangle
+	total     bool
+}
+
+// markTotals finds the segments that add up others, by their names or by their figures.
+func (r *reader) markTotals(triangles []*claims.Triangle) {
+	var segments []*segment
+	byName := map[string]*segment{}
+	for _, t := range triangles {
+		if byName[t.Segment] == nil {
+			byName[t.Segment] = &segment{name: t.Segment, total: slices.ContainsFunc(strings.Split(t.Segment, segmentJoint), isTotal)}
+			segments = append(segments, byName[t.Segment])
+		}
+		byName[t.Segment].triangles = append(byName[t.Segment].triangles, t)
+	}
+	if !slices.ContainsFunc(segments, func(s *segment) bool { return !s.total }) {
+		return
+	}
+	for _, s := range segments {
+		if s.total {
+			r.add(claims.Info, s.name, "Taken as the sum of other segments, and left out of grand totals and packs.")
+		}
+	}
+	// A subtotal may hide the parts of a larger one, so look again after each find.
+	for found := true; found; {
+		found = false
+		for n, s := range segments {
+			for _, way := range []int{1, -1} {
+				if parts := s.partsAmong(segments, n, way); parts != nil {
+					s.total, found = true, true
+					r.add(claims.Info, s.name, "Its figures are the sum of %s, so it is left out of grand totals and packs.", few(parts))
+				}
+			}
+		}
+	}
+	for _, t := range triangles {
+		t.IsTotal = byName[t.Segment].total
+	}
+}
+
+// partsAmong names the segments next to the n-th, one way, that add up to it.
+func (s *segment) partsAmong(segments []*segment, n, way int) (names []string) {
+	const reach = 40
+	whole := s.triangles[0]
+	if s.total || whole.Listing != nil || len(whole.Origins) < 3 {
+		return nil
+	}
+	var parts []*segment
+	left := lastKnown(whole)
+	for at := n + way; at >= 0 && at < len(segments) && at != n+way*reach && left > 0; at += way {
+		part := segments[at].like(whole)
+		if segments[at].total || part == nil {
+			continue
+		}
+		parts, left = append(parts, segments[at]), left-lastKnown(part)
+		if len(parts) > 1 && math.Abs(left) <= slack(lastKnown(whole), len(parts)) &&
+			!slices.ContainsFunc(s.triangles, func(t *claims.Triangle) bool { return !addsUp(t, parts) }) {
+			for _, p := range parts {
+				names = append(names, p.name)
+			}
+			return names
+		}
+	}
+	return nil
+}
+
+// like returns the segment's triangle with another's measure and grid, if it has one.
+func (s *segment) like(other *claims.Triangle) *claims.Triangle {
+	for _, t := range s.triangles {
+		if t.Measure == other.Measure && t.Origins[0] == other.Origins[0] &&
+			slices.EqualFunc(t.Cumulative, other.Cumulative, func(a, b []float64) bool { return len(a) == len(b) }) {
+			return t
+		}
+	}
+	return nil
+}
+
+func lastKnown(t *claims.Triangle) float64 { return t.Cumulative[0][t.LatestIndex(0)] }
+
+// slack is what rounding the parts can do to a sum. Small counts must be exact.
+func slack(sum float64, parts int) float64 {
+	return max(1e-9*math.Abs(sum), min(float64(parts)/2, 1e-3*math.Abs(sum)))
+}
+
+// addsUp is false for parts that are all the same share of the whole: any multiples of one triangle add up to another.
+func addsUp(whole *claims.Triangle, parts []*segment) bool {
+	left, differ := cumulative(whole.Cumulative, engine.Cumulative), false
+	for _, s := range parts {
+		part := s.like(whole)
+		if part == nil {
+			return false
+		}
+		share := lastKnown(part) / lastKnown(whole)
+		for i, row := range part.Cumulative {
+			for k, v := range row {
+				left[i][k] -= v
+				differ = differ || math.Abs(v-share*whole.Cumulative[i][k]) > 1+1e-3*math.Abs(v)
+			}
+		}
+	}
+	for i, row := range left {
+		for k, v := range row {
+			if math.Abs(v) > slack(whole.Cumulative[i][k], len(parts)) {
+				return false
+			}
+		}
+	}
+	return differ
+}
