@@ -26,7 +26,7 @@ type composition struct {
 
 func (b *Book) compose(ctx context.Context, results *engine.Results) (*splice.Package, error) {
 	c := &composition{record: b.record}
-	c.record.Version, c.record.Triangles = engine.Version(), review.TrianglesOf(results, len(results.Triangles) <= report.MostInDetail)
+	c.record.Version = engine.Version()
 	if err := c.startWith(ctx, b.input); err != nil {
 		return nil, err
 	}
@@ -45,6 +45,7 @@ func (b *Book) compose(ctx context.Context, results *engine.Results) (*splice.Pa
 		if source, err = splice.Open(reviewed.data); err != nil {
 			return nil, refusalFor(ctx, reviewed.path, err)
 		}
+		source.RemoveNames(review.IsOurs) // or they would come along with the added sheets
 		added = reviewed.sheets.Added(source.Sheets())
 		for _, name := range added {
 			renames[name] = freeName(name, taken)
@@ -130,7 +131,7 @@ func (c *composition) addResults(ctx context.Context, b *Book, results *engine.R
 	if err != nil {
 		return err
 	}
-	c.record.Sheets = written.Sheets()
+	c.record.Sheets, c.record.Triangles = written.Sheets(), review.TrianglesOf(results, written.Names())
 	if err := c.Adopt(written, c.record.Sheets, nil); err != nil {
 		return refuse("The results cannot be added to the workbook: %v. Open it in Excel and save it again.", err)
 	}

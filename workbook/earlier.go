@@ -12,6 +12,7 @@ import (
 
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/workbook/internal/intake"
+	"github.com/runoff/runoff/workbook/internal/review"
 	"github.com/runoff/runoff/workbook/internal/safefile"
 	"github.com/runoff/runoff/workbook/internal/splice"
 )
@@ -27,10 +28,29 @@ func (b *Book) readReview(ctx context.Context) error {
 			return err
 		}
 		b.Study.Selections, b.Study.Notes = selections, append(b.Study.Notes, notes...)
+		for n, s := range selections {
+			selections[n] = b.carry(reviewed.record.Triangles[n], s, true)
+			b.lapsed = b.lapsed || countSelections(selections[n]) < countSelections(s)
+		}
 		b.record.StartedFrom = reviewed.record.StartedFrom
 		b.explainCarryOver(reviewed)
 	}
 	return b.startFromLastReview(ctx)
+}
+
+// carry fits the selections that were made on a recorded triangle to the study's.
+func (b *Book) carry(was review.Triangle, s claims.Selections, sameInput bool) claims.Selections {
+	if s.IsEmpty() {
+		return s
+	}
+	for _, t := range b.Study.Triangles {
+		if t.Measure == s.Measure && strings.EqualFold(t.Segment, s.Segment) {
+			carried, notes := was.CarryTo(t, s, sameInput)
+			b.Study.Notes = append(b.Study.Notes, notes...)
+			return carried
+		}
+	}
+	return s
 }
 
 // reviewed returns the results whose review carries on, or nil.
@@ -83,8 +103,11 @@ func openError(path string) error {
 
 func (b *Book) explainCarryOver(reviewed *file) {
 	name := filepath.Base(reviewed.path)
-	if n := countSelections(b.Study.Selections); n > 0 {
+	if n := countSelections(b.Study.Selections...); n > 0 {
 		b.note(claims.Info, name, "The reviewer's selections carry over: %d in all.", n)
+	}
+	if reviewed.record.Edited && reviewed != b.input {
+		b.note(claims.Warning, name, "The data had been changed in these results, and that of %s replaces it. They are kept in %s.", b.original, safefile.SupersededDir)
 	}
 	for _, was := range reviewed.record.Given {
 		if now := b.Study.Settings.Value(was.Key, was.Segment); now != was.Value && was.Key != "selections" && reviewed != b.input {
@@ -104,7 +127,7 @@ func (b *Book) explainCarryOver(reviewed *file) {
 	}
 }
 
-func countSelections(all []claims.Selections) (n int) {
+func countSelections(all ...claims.Selections) (n int) {
 	for _, s := range all {
 		if n += len(s.Weights) + len(s.Factors) + len(s.Remarks); s.Tail != nil {
 			n++
@@ -140,7 +163,7 @@ func (b *Book) startFromLastReview(ctx context.Context) error {
 		return err
 	}
 	b.record.StartedFrom, b.Study.Notes = given, append(b.Study.Notes, notes...)
-	for _, s := range selections {
+	for n, s := range selections {
 		if s.Segment == intake.SegmentAfter(stem(last.record.Original)) && !b.hasSegment(s.Segment) {
 			s.Segment = intake.SegmentAfter(stem(b.original))
 		}
@@ -152,7 +175,7 @@ func (b *Book) startFromLastReview(ctx context.Context) error {
 		case at >= 0 && !b.Study.Selections[at].IsEmpty():
 			b.note(claims.Warning, s.Segment+" "+string(s.Measure), "It has a review of its own already, so the selections of %s were not applied.", given)
 		default:
-			b.Study.Selections = append(slices.DeleteFunc(b.Study.Selections, same), s)
+			b.Study.Selections = append(slices.DeleteFunc(b.Study.Selections, same), b.carry(last.record.Triangles[n], s, false))
 			b.note(claims.Info, s.Segment+" "+string(s.Measure), "The review starts from the selections of %s.", given)
 		}
 	}

@@ -97,6 +97,7 @@ func relative(from, to string) string {
 func (b *Book) readData(ctx context.Context, o Options) error {
 	source := b.input
 	options := intake.Options{Settings: o.Settings, Defaults: o.Defaults, Name: stem(b.original), Skip: strayResults(source)}
+	readAlike := false // as at the last run of these results
 	if record := source.record; record != nil {
 		given, errGiven := review.Settings(record.Given)
 		defaults, errDefaults := review.Settings(record.Defaults)
@@ -104,6 +105,7 @@ func (b *Book) readData(ctx context.Context, o Options) error {
 			return refusalFor(ctx, source.path, err)
 		}
 		options.Settings, options.Defaults, options.Name = o.Settings.Over(given), o.Defaults.Over(defaults), stem(record.Original)
+		readAlike = options.Settings.Over(options.Defaults).Reading("") == given.Over(defaults).Reading("")
 		if record.DataOmitted {
 			path := filepath.Join(filepath.Dir(source.path), filepath.FromSlash(record.Folder), record.Original)
 			if source, _ = openFile(ctx, path); source == nil || source.book == nil || source.sha256() != record.SHA256 {
@@ -120,6 +122,10 @@ func (b *Book) readData(ctx context.Context, o Options) error {
 	b.Rows, b.setAside = (*RowCount)(found.Rows), found.SetAside
 	b.record.Given, b.record.Defaults = options.Settings.All(), options.Defaults.All()
 	b.record.Delimiter, b.record.Date1904 = own.Contents().Delimiter, own.Contents().Date1904
+	if was := b.input.record; b.record.Rerun && (was.Edited || readAlike && !was.HasDataOf(found.Triangles)) {
+		b.record.Edited = true
+		b.note(claims.Warning, "", "The data in these results is no longer that of %s. Correct that file too, since running it brings its own data back.", b.original)
+	}
 	for _, sheet := range options.Skip {
 		b.note(claims.Warning, sheet, "The sheet was copied from earlier results, so it was not read. Its selections are not applied.")
 	}

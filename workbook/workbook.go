@@ -32,6 +32,7 @@ type Book struct {
 	original string // the name of the user's file
 	setAside []intake.SetAsideRow
 	record   review.Record // what the new results will remember of the input
+	lapsed   bool          // some of the earlier results' selections did not reach the study
 	input    *file
 	earlier  *file // what stands at ResultsPath, which may be the input; nil if nothing does
 	foreign  error // why that must not be replaced, if it belongs to another input

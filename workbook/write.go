@@ -67,12 +67,12 @@ func (b *Book) wouldLoseWork(results *engine.Results) bool {
 	if _, err := os.Stat(b.ResultsPath); e == nil || err != nil || len(e.data) == 0 {
 		return false
 	}
-	if e.record == nil || !splice.IsSealed(e.data) || e != b.input && (e.record.Rerun || b.record.Rerun) {
+	if e.record == nil || b.lapsed || !splice.IsSealed(e.data) || e != b.input && (e.record.Rerun || b.record.Rerun) {
 		return true
 	}
 	var applied []claims.Selections
 	for _, r := range results.Triangles {
 		applied = append(applied, r.Selections)
 	}
-	return countSelections(applied) < countSelections(b.Study.Selections)
+	return countSelections(applied...) < countSelections(b.Study.Selections...)
 }

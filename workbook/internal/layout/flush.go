@@ -11,7 +11,7 @@ import (
 // write has excelize make all of the sheet but its rows. It keeps to the order that
 // the stream writer needs, which drops a late call in silence.
 func (s *Sheet) write(m measures) error {
-	if err := cmp.Or(s.setView(m), s.setPrinting()); err != nil {
+	if err := cmp.Or(s.setView(m), s.setPrinting(m)); err != nil {
 		return err
 	}
 	stream, err := s.book.file.NewStreamWriter(s.name)

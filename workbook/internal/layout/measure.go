@@ -142,6 +142,14 @@ func (m *measures) height(row int) float64 {
 	return m.line
 }
 
+// between returns the height of the rows from one up to another.
+func (m *measures) between(from, to int) (height float64) {
+	for row := from; row < to; row++ {
+		height += m.height(row)
+	}
+	return height
+}
+
 func (m *measures) span(from, cols int) (width float64) {
 	for col := from; col < from+cols; col++ {
 		width += m.width(col)

@@ -7,17 +7,38 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// What both A4 and Letter paper leave inside the margins, in points.
 const (
-	longSide, shortSide = 770.0, 540.0
-	sideMargin          = 0.5 // inches
-	footerMargin        = 0.7
-	digitWidth          = 0.5 // of the font's size
+	sideMargin   = 0.5 // inches
+	footerMargin = 0.7
+	digitWidth   = 0.5 // of the font's size
+	leastScale   = 0.6 // at which a print is still easy to read
 )
 
-func (s *Sheet) setPrinting() error {
+// paper is the room inside the margins, in points. It has the greater width and
+// the lesser height of A4 and Letter, so that what fits on it fits on both.
+type paper struct{ across, down float64 }
+
+var upright, sideways = paper{540, 705}, paper{770, 508}
+
+// scale returns how far the sheet is shrunk to be one page wide.
+func (s *Sheet) scale(m measures, on paper) float64 {
+	width := m.span(0, len(m.widths))
+	for _, c := range s.charts {
+		width = max(width, c.right(m))
+	}
+	return min(1, on.across/(width*digitWidth*s.book.styles.size))
+}
+
+func (s *Sheet) paper(m measures) paper {
+	if s.portrait || s.mayTurn && s.scale(m, upright) >= leastScale {
+		return upright
+	}
+	return sideways
+}
+
+func (s *Sheet) setPrinting(m measures) error {
 	f, orientation := s.book.file, "landscape"
-	if s.portrait {
+	if s.paper(m) == upright {
 		orientation = "portrait"
 	}
 	if r := s.repeated; !r.IsZero() {
@@ -34,37 +55,59 @@ func (s *Sheet) setPrinting() error {
 	)
 }
 
-// breakPages starts a page before each section that would otherwise be cut in two.
 func (s *Sheet) breakPages(stream *excelize.StreamWriter, m measures) error {
-	const (
-		maxBreaks = 1026 // in Excel
-		pageInset = 55   // points of the page's height that its margins take beyond the sides'
-	)
-	across, down := longSide, shortSide-pageInset+30
-	if s.portrait {
-		across, down = shortSide, longSide-pageInset
-	}
-	width := m.span(0, len(m.widths))
-	for _, c := range s.charts {
-		width = max(width, c.right(m))
-	}
-	page := down * max(1, width*digitWidth*s.book.styles.size/across)
-
-	used, row, breaks := 0.0, 0, 0
-	for _, end := range append(s.headings, s.Next()) {
-		start, section := row, 0.0
-		for ; row < end; row++ {
-			section += m.height(row)
-		}
-		if used+section > page && used > page/4 && breaks < maxBreaks {
-			if err := stream.InsertPageBreak(s.At(start, 0).Address()); err != nil {
-				return err
-			}
-			used, breaks = 0, breaks+1
-		}
-		for used += section; used > page; {
-			used -= page
+	for _, row := range s.pageStarts(m) {
+		if err := stream.InsertPageBreak(s.At(row, 0).Address()); err != nil {
+			return err
 		}
 	}
 	return nil
+}
+
+// pageStarts fills each page, but keeps whole every chart and every section that fits on one.
+// Past the last of them, a long list is left to break by itself.
+func (s *Sheet) pageStarts(m measures) (starts []int) {
+	const maxBreaks, headingRows = 1026, 5 // Excel's limit; the rows that a heading is not parted from
+	on := s.paper(m)
+	page := on.down/s.scale(m, on) - m.between(s.repeated.top, s.repeated.top+s.repeated.rows)
+
+	type rows struct{ from, to int }
+	var together []rows
+	for n, from := range s.headings {
+		to := s.Next()
+		if n+1 < len(s.headings) {
+			to = s.headings[n+1] - 1 // without the gap
+		}
+		if n == 0 || m.between(from, to) > page { // the first stays with the title
+			to = min(to, from+headingRows)
+		}
+		together = append(together, rows{from, to})
+	}
+	for _, c := range s.charts {
+		together = append(together, rows{c.at.top, c.at.top + c.rows()})
+	}
+	last := 0
+	for _, r := range together {
+		last = max(last, r.to)
+	}
+
+	for top := 0; len(starts) < maxBreaks; starts = append(starts, top) {
+		next := top + 1
+		for used := m.height(top); next < last && used+m.height(next) <= page; next++ {
+			used += m.height(next)
+		}
+		if next >= last {
+			break
+		}
+		for moved := true; moved; {
+			moved = false
+			for _, r := range together {
+				if top < r.from && r.from < next && next < r.to {
+					next, moved = r.from, true
+				}
+			}
+		}
+		top = next
+	}
+	return starts
 }

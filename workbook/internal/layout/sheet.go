@@ -23,7 +23,7 @@ type Sheet struct {
 
 	frozenRows, frozenCols int
 	repeated, filter       Range
-	portrait               bool
+	portrait, mayTurn      bool
 	tab                    string
 	scratch                []byte
 }
@@ -156,6 +156,9 @@ func (r Range) Filter() { r.sheet.filter = r.Part(-1, 0, r.rows+1, r.cols) }
 
 // Portrait prints the sheet upright. Every sheet prints one page wide.
 func (s *Sheet) Portrait() { s.portrait = true }
+
+// PortraitIfLegible is Portrait unless the sheet turns out so wide that its print would be too small.
+func (s *Sheet) PortraitIfLegible() { s.mayTurn = true }
 
 // TabForReading colours the tab of a sheet to start from.
 func (s *Sheet) TabForReading() { s.tab = navy }

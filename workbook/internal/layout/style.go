@@ -99,8 +99,8 @@ func (s Style) scale() float64 {
 
 func (s Style) isBold() bool { return s.has(Bold | Header | Total | Key | Large | title | heading) }
 
-// styleSheet makes each style once, when it is first used. It keeps to the
-// workbook's own font, because column widths are counted in that font's digits.
+// styleSheet makes each style once, when it is first used. It keeps to the new
+// workbook's default font, because column widths are counted in that font's digits.
 type styleSheet struct {
 	file             *excelize.File
 	family           string

@@ -30,7 +30,7 @@ func (r *report) writeAttention() {
 		sheet.Block(1, sumWidth).Set(layout.Text(text, layout.Warning|layout.Left))
 	}
 	var findings []string
-	if len(r.subjects) <= MostInDetail {
+	if len(r.subjects) <= mostInDetail {
 		for _, find := range []func(*subject) string{(*subject).betterMethod, (*subject).dominantOrigin} {
 			for _, s := range r.subjects {
 				if text := find(s); text != "" {

@@ -23,6 +23,7 @@ const (
 	flatUltimate
 	flatReason
 	flatPremium
+	flatNumber // of the triangle, by which the Summary finds its rows once they are sorted
 	flatMethods
 )
 
@@ -35,6 +36,9 @@ type flat struct {
 	totals   bool // some triangle is a total of others, which a last column says
 }
 
+// flatRows are a triangle's rows as written, and the table that they are in.
+type flatRows struct{ own, all layout.Range }
+
 func newFlat(subjects []*subject) *flat {
 	f := &flat{}
 	booked, uncertain := map[string]bool{}, map[string]bool{}
@@ -46,7 +50,7 @@ func newFlat(subjects []*subject) *flat {
 		}
 	}
 	f.headings = []string{"Segment", "Measure", "Origin", "Latest", "Selected ultimate", "Selected " + reserveHeading(subjects),
-		"Choose a method", "Override ultimate", "Reason", "Premium"}
+		"Choose a method", "Override ultimate", "Reason", "Premium", "Triangle number"}
 	for _, m := range engine.Methods() {
 		if booked[m.ID] {
 			f.ids, f.headings = append(f.ids, m.ID), append(f.headings, m.ID+" ultimate")
@@ -97,6 +101,7 @@ func (f *flat) writeSheet(ctx context.Context, sheet *layout.Sheet, subjects []*
 	table.At(0, flatReason).MinWidth(labelWidth)
 	table.At(0, flatUltimate).MinWidth(figureWidth)
 	table.Row(-1).RepeatInPrint()
+	table.Filter()
 	sheet.Freeze(1, flatLatest)
 	sheet.TabForTyping()
 	guardFigures(layout.Range{}, table.Col(flatUltimate))
@@ -113,7 +118,8 @@ func (f *flat) writeSheet(ctx context.Context, sheet *layout.Sheet, subjects []*
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		f.writeTriangle(s, table.Part(at, 0, len(s.origins), table.Cols()), ids)
+		s.flat = flatRows{own: table.Part(at, 0, len(s.origins), table.Cols()), all: table}
+		f.writeTriangle(s, s.flat.own, ids)
 		at += len(s.origins)
 	}
 	// Rows are read back by their labels, so one set of names serves the whole table.
@@ -131,8 +137,16 @@ func (f *flat) writeTriangle(s *subject, rows, ids layout.Range) {
 	rows.Col(flatOrigin).SetTexts(s.origins, layout.Left)
 	rows.Col(flatLatest).SetNumbers(s.latest, s.observed)
 	rows.Col(flatPremium).SetNumbers(s.t.Premium, s.premiumFormat())
+	rows.Col(flatNumber).Fill(layout.Number(float64(s.number), layout.Digits|layout.Muted))
 	if s.t.IsTotal {
 		rows.Col(rows.Cols() - 1).Fill(layout.Text("yes", layout.Right))
+	}
+	for i, chosen := range s.choices {
+		if s.Selected != nil || chosen.Origin != "" { // an empty cell would read back as a choice withdrawn
+			rows.At(i, flatMethod).Set(layout.Text(chosen.Method, layout.Input|layout.Left))
+			rows.At(i, flatUltimate).Set(layout.Number(orNaN(chosen.Ultimate), s.amount|layout.Input))
+			rows.At(i, flatReason).Set(layout.Text(chosen.Reason, layout.Literal|layout.Input|layout.Left))
+		}
 	}
 	if s.Selected == nil {
 		return
@@ -154,11 +168,8 @@ func (f *flat) writeTriangle(s *subject, rows, ids layout.Range) {
 	if len(f.ids) == 1 {
 		booked = "IF(ISNUMBER({0}),{0},{4})"
 	}
-	for i, chosen := range s.choices {
+	for i := range s.origins {
 		row := rows.Row(i)
-		row.At(0, flatMethod).Set(layout.Text(chosen.Method, layout.Input|layout.Left))
-		row.At(0, flatUltimate).Set(layout.Number(orNaN(chosen.Ultimate), s.amount|layout.Input))
-		row.At(0, flatReason).Set(layout.Text(chosen.Reason, layout.Literal|layout.Input|layout.Left))
 		c.booked.Row(i).SetFormula(layout.Number(s.Selected.Ultimate[i], s.amount), booked,
 			row.At(0, flatUltimate), row.At(0, flatMethod), row.Part(0, flatMethods, 1, len(f.ids)), ids, row.At(0, standard))
 		c.ibnr.Row(i).SetFormula(layout.Number(s.Selected.IBNR[i], s.amount|layout.Key), "{0}"+s.expiredShare(i)+"-{1}", c.booked.Row(i), c.latest.Row(i))

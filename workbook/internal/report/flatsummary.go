@@ -59,9 +59,9 @@ func (r *report) writeFlatSummary() {
 }
 
 func (s *subject) fillFlatSummary(row layout.Range) {
-	c, total := s.selection, row.At(0, sumReserve)
-	row.At(0, sumUltimate).SetFormula(layout.Number(floats.Sum(s.Selected.Ultimate), s.amount|layout.Ruled), "SUM({0})", c.booked)
-	total.SetFormula(layout.Number(s.Selected.Total, s.amount|layout.Key|layout.Ruled), "SUM({0})", c.ibnr)
+	total := row.At(0, sumReserve)
+	s.sumFlat(row.At(0, sumUltimate), layout.Number(floats.Sum(s.Selected.Ultimate), s.amount|layout.Ruled), flatBooked)
+	s.sumFlat(total, layout.Number(s.Selected.Total, s.amount|layout.Key|layout.Ruled), flatIBNR)
 	s.name(review.IBNR, total)
 	if isFinite(s.Selected.Unreviewed) {
 		row.At(0, sumWorth).SetFormula(layout.Number(s.Selected.Total-s.Selected.Unreviewed, s.amount|layout.Ruled),
@@ -72,4 +72,12 @@ func (s *subject) fillFlatSummary(row layout.Range) {
 		tail = s.Selected.Future[len(s.Selected.Future)-1]
 	}
 	s.setVerdict(row, layout.Range{}, tail)
+}
+
+// sumFlat adds up the triangle's part of a column. Searching the whole table would make
+// every edit of a large one slow, so that is done only once the rows have been sorted away.
+func (s *subject) sumFlat(cell layout.Range, value layout.Cell, col int) {
+	n, own, all := strconv.Itoa(s.number), s.flat.own, s.flat.all
+	cell.SetFormula(value, "IF(COUNTIF({0},"+n+")="+strconv.Itoa(own.Rows())+",SUM({1}),SUMIF({2},"+n+",{3}))",
+		own.Col(flatNumber), own.Col(col), all.Col(flatNumber), all.Col(col))
 }

@@ -15,8 +15,8 @@ import (
 	"github.com/runoff/runoff/workbook/internal/splice"
 )
 
-// MostInDetail is the number of triangles past which one flat table replaces their own sheets.
-const MostInDetail = 50
+// mostInDetail is the number of triangles past which one flat table replaces their own sheets.
+const mostInDetail = 50
 
 // Input is what the sheets show.
 type Input struct {
@@ -48,7 +48,7 @@ func Write(ctx context.Context, in Input) (*splice.Package, error) {
 		r.subjects = append(r.subjects, newSubject(n+1, result))
 	}
 	write := r.writeInDetail
-	if len(r.subjects) > MostInDetail {
+	if len(r.subjects) > mostInDetail {
 		write = r.writeFlat
 	}
 	if err := write(ctx); err != nil {
@@ -58,6 +58,7 @@ func Write(ctx context.Context, in Input) (*splice.Package, error) {
 
 	for n, sheet := range r.book.Sheets() {
 		sheet.At(0, 0).Name(review.SheetName(n + 1))
+		sheet.PortraitIfLegible()
 	}
 	return r.book.Package()
 }

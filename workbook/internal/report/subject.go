@@ -33,6 +33,7 @@ type subject struct {
 	filled    layout.Range // the chain ladder's cumulative triangle
 	byMethod  methodCells
 	selection selectionCells
+	flat      flatRows
 }
 
 func newSubject(number int, r *engine.TriangleResult) *subject {

@@ -194,7 +194,7 @@ func (s *subject) summariseMethods(sheet *layout.Sheet) {
 		sheet.Block(1, 1).Link("The blend's weights", layout.Left, s.byMethod.blend)
 	}
 	chart := s.byMethod.chart
-	chart.Rows, chart.Width, chart.Indent = max(13, len(s.succeeded)+6), 5*figureWidth-2, 2
+	chart.Rows, chart.Width, chart.Indent = max(13, len(s.succeeded)+6), 5*figureWidth-3, 2
 	t.At(-1, t.Cols()).Charts(chart)
 }
 

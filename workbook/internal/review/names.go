@@ -6,6 +6,9 @@ package review
 import (
 	"fmt"
 	"regexp"
+	"slices"
+	"strconv"
+	"strings"
 )
 
 // Part is a range of a triangle's result sheets that has a defined name.
@@ -36,6 +39,20 @@ const (
 // Name returns the part's defined name for the n-th triangle, from 1.
 // A triangle lacks the names of the parts that its sheets do not have.
 func (p Part) Name(n int) string { return fmt.Sprintf("runoff_%d_%s", n, p) }
+
+var inputParts = []Part{Weights, Overrides, OverrideReasons, TailOverride, TailReason, Origins, Methods, LossRatios, Ultimates, Reasons}
+
+// inputsAmong returns the parts that are read back, by the number of their triangle.
+func inputsAmong(names []string) map[int][]Part {
+	inputs := map[int][]Part{}
+	for _, name := range names {
+		number, part, _ := strings.Cut(strings.TrimPrefix(name, "runoff_"), "_")
+		if n, err := strconv.Atoi(number); err == nil && slices.Contains(inputParts, Part(part)) {
+			inputs[n] = append(inputs[n], Part(part))
+		}
+	}
+	return inputs
+}
 
 // SheetName returns the defined name, on cell A1, that marks the n-th sheet written by runoff, from 1.
 func SheetName(n int) string { return fmt.Sprintf("runoff_sheet_%d", n) }

@@ -29,6 +29,7 @@ type Record struct {
 	Folder   string // its folder, as seen from the results', with slashes
 	SHA256   string
 	Rerun    bool // the data was last read from the results themselves, where it may have been edited
+	Edited   bool // and it was found to have changed
 
 	Given, Defaults []engine.Setting // above and below the Settings sheet
 	StartedFrom     string           // the selections setting, once it has been applied
@@ -50,18 +51,21 @@ type OwnSheet struct{ Name, Written string }
 type Triangle struct {
 	Origins  []string
 	Ages     []float64
+	Sum      float64           // of its cells and premium, by which a change of data is noticed
+	Inputs   []Part            // those that were written
 	Standard []string          // by origin, the settings' weight at each step: 1, 0, or - without a pair of cells
 	Applied  claims.Selections // they stand wherever the sheets have no cells for them
 }
 
-// TrianglesOf describes results for the record. Only sheets in detail have cells for weights.
-func TrianglesOf(results *engine.Results, inDetail bool) []Triangle {
+// TrianglesOf describes results for the record. The names are those that their sheets define.
+func TrianglesOf(results *engine.Results, names []string) []Triangle {
+	inputs := inputsAmong(names)
 	all := make([]Triangle, 0, len(results.Triangles))
-	for _, r := range results.Triangles {
-		t := Triangle{Ages: r.Triangle.Ages, Applied: r.Selections}
+	for n, r := range results.Triangles {
+		t := Triangle{Origins: make([]string, 0, len(r.Triangle.Origins)), Ages: r.Triangle.Ages, Sum: sumOf(r.Triangle), Inputs: inputs[n+1], Applied: r.Selections}
 		for i, origin := range r.Triangle.Origins {
 			t.Origins = append(t.Origins, origin.Label)
-			if r.Development == nil || !inDetail {
+			if !slices.Contains(t.Inputs, Weights) {
 				continue
 			}
 			row, weights := r.Triangle.Cumulative[i], []byte(strings.Repeat("-", len(t.Ages)-1))

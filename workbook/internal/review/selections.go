@@ -11,12 +11,10 @@ import (
 	"github.com/runoff/runoff/workbook/internal/named"
 )
 
-var inputParts = []Part{Weights, Overrides, OverrideReasons, TailOverride, TailReason, Origins, Methods, LossRatios, Ultimates, Reasons}
-
 // reader reads the input cells of one results workbook.
 type reader struct {
 	notes   []claims.Note
-	origins map[rowKey]claims.OriginSelection
+	origins map[rowKey]*originRow
 }
 
 type rowKey struct {
@@ -25,27 +23,42 @@ type rowKey struct {
 	origin  string
 }
 
-// Selections reads the input cells as the sheets' formulas do. A note of level Error means that a review would be lost.
+// originRow starts as the last run's selection, which stands wherever there is no cell to say otherwise.
+type originRow struct {
+	claims.OriginSelection
+	read bool
+}
+
+func (t Triangle) key(origin string) rowKey {
+	return rowKey{strings.TrimSpace(t.Applied.Segment), t.Applied.Measure, strings.TrimSpace(origin)}
+}
+
+// Selections reads the input cells as the sheets' formulas do, and returns those of each of the
+// record's triangles. A note of level Error means that a review would be lost.
 func (r *Record) Selections(ctx context.Context, book cells.Book) ([]claims.Selections, []claims.Note, error) {
+	rd := &reader{origins: map[rowKey]*originRow{}}
 	var names []string
-	for n := range r.Triangles {
-		for _, part := range inputParts {
+	for n, t := range r.Triangles {
+		for _, part := range t.Inputs {
 			names = append(names, part.Name(n+1))
+		}
+		for _, origin := range t.Origins {
+			rd.origins[t.key(origin)] = &originRow{OriginSelection: claims.OriginSelection{Origin: origin}}
+		}
+		for _, chosen := range t.Applied.Origins {
+			rd.origins[t.key(chosen.Origin)] = &originRow{OriginSelection: chosen}
 		}
 	}
 	blocks, err := named.Read(ctx, book, names...)
 	if err != nil {
 		return nil, nil, err
 	}
-	rd := &reader{origins: map[rowKey]claims.OriginSelection{}}
-	targets := named.TargetsOf(book)
 	all := make([]claims.Selections, len(r.Triangles))
 	for n, t := range r.Triangles {
 		parts := map[Part]named.Block{}
-		for p, part := range inputParts {
-			parts[part] = blocks[n*len(inputParts)+p]
-			if _, defined := targets[part.Name(n+1)]; defined && parts[part].Cells == nil && (part == Overrides || part == Origins) {
-				rd.note(claims.Warning, t.name(), "Cells for the reviewer's selections were deleted, so those of the last run stand.")
+		for _, part := range t.Inputs {
+			if parts[part], blocks = blocks[0], blocks[1:]; parts[part].Cells == nil {
+				rd.note(claims.Warning, t.name(), "Cells for the reviewer's selections, or their defined names, were deleted, so the selections of the last run stand for them.")
 			}
 		}
 		all[n] = t.Applied
@@ -56,16 +69,12 @@ func (r *Record) Selections(ctx context.Context, book cells.Book) ([]claims.Sele
 	for n, t := range r.Triangles {
 		all[n].Origins = nil
 		for _, origin := range t.Origins {
-			chosen, read := rd.origins[rowKey{t.Applied.Segment, t.Applied.Measure, origin}]
-			if at := slices.IndexFunc(t.Applied.Origins, func(o claims.OriginSelection) bool { return o.Origin == origin }); at >= 0 {
-				if !read {
-					chosen = t.Applied.Origins[at]
-				} else if blocks[n*len(inputParts)+slices.Index(inputParts, LossRatios)].Cells == nil {
-					chosen.LossRatio = t.Applied.Origins[at].LossRatio
-				}
+			row := rd.origins[t.key(origin)]
+			if row.OriginSelection == (claims.OriginSelection{Origin: origin}) {
+				continue
 			}
-			if chosen.Origin = origin; chosen != (claims.OriginSelection{Origin: origin}) {
-				all[n].Origins = append(all[n].Origins, chosen)
+			if all[n].Origins = append(all[n].Origins, row.OriginSelection); !row.read {
+				rd.note(claims.Warning, t.name(), "The row of %s is gone, so its selection of the last run stands.", origin)
 			}
 		}
 	}
@@ -183,15 +192,37 @@ func (rd *reader) readOrigins(t Triangle, parts map[Part]named.Block) {
 		rd.fits(parts[part], labels.Rows, 1)
 	}
 	for i := range labels.Rows {
-		key := rowKey{t.Applied.Segment, t.Applied.Measure, textOf(labels.At(i, labels.Cols-1))}
+		key := t.key(textOf(labels.At(i, labels.Cols-1)))
 		if labels.Cols == flatLabels {
 			key.segment, key.measure = textOf(labels.At(i, 0)), claims.Measure(textOf(labels.At(i, 1)))
 		}
 		chosen := claims.OriginSelection{Method: strings.ToLower(textAt(parts[Methods], i)), Reason: textAt(parts[Reasons], i),
 			LossRatio: rd.number(parts[LossRatios], i), Ultimate: rd.number(parts[Ultimates], i)}
-		if labels.Cols != flatLabels && !slices.Contains(t.Origins, key.origin) && chosen != (claims.OriginSelection{}) {
-			rd.note(claims.Error, labels.Where(i), "The row has a selection, but %q is not one of the origins. Restore its label, and save.", key.origin)
+		row, where := rd.origins[key], labels.Where(i*labels.Cols)
+		switch isEmpty := chosen == (claims.OriginSelection{}); {
+		case row == nil && !isEmpty:
+			rd.note(claims.Error, where, "The row has a selection, but its label is not that of an origin. Restore the label, and save.")
+		case row == nil:
+		case !row.read:
+			row.take(chosen, parts)
+		case !isEmpty || row.OriginSelection != claims.OriginSelection{Origin: row.Origin}:
+			rd.note(claims.Error, where, "%s has a selection and more than one row. Restore the labels or delete the copy, and save.", key.origin)
 		}
-		rd.origins[key] = chosen
+	}
+}
+
+func (row *originRow) take(chosen claims.OriginSelection, parts map[Part]named.Block) {
+	row.read = true
+	if parts[Methods].Cells != nil {
+		row.Method = chosen.Method
+	}
+	if parts[LossRatios].Cells != nil {
+		row.LossRatio = chosen.LossRatio
+	}
+	if parts[Ultimates].Cells != nil {
+		row.Ultimate = chosen.Ultimate
+	}
+	if parts[Reasons].Cells != nil {
+		row.Reason = chosen.Reason
 	}
 }

@@ -18,6 +18,7 @@ func (p *Package) Adopt(from *Package, sheets []string, renames Renames) error {
 		from: from, to: p, copies: map[string]string{}, names: map[string]string{}, links: map[int]int{}, caches: map[string]string{},
 		styles: styleMap{from: from.styleSheet().root, to: p.styleSheet(), cells: map[string]string{}},
 	}
+	a.stretch = stretch(a.styles.from, a.styles.to.root)
 	a.references = references{link: a.link}
 	if len(renames) > 0 {
 		a.references.sheet = renames.Of
@@ -57,6 +58,7 @@ type adoption struct {
 	from, to   *Package
 	styles     styleMap
 	references references
+	stretch    float64           // of the columns
 	texts      [][]byte          // the other package's shared strings, once needed
 	copies     map[string]string // the new names of the parts copied so far
 	names      map[string]string // the new names of ranges and tables that clash, by the old in lower case

@@ -31,7 +31,7 @@ func (a *adoption) sheetVisitor() func(*editor) {
 			from := e.start
 			e.content()
 			e.replace(from, e.end, "")
-		case "row", "col", "cfRule", "colorFilter", "sortCondition", "sheetPr":
+		case "row", "col", "cfRule", "colorFilter", "sortCondition", "sheetPr", "sheetFormatPr":
 			a.visitStyled(e)
 		default:
 			a.references.visit(e)
@@ -66,6 +66,8 @@ func (a *adoption) visitStyled(e *editor) {
 			e.set(attr, a.styles.cell(attr.value))
 		case "dxfId":
 			e.set(attr, a.styles.differential(attr.value))
+		case "width", "defaultColWidth":
+			e.set(attr, stretched(attr.value, a.stretch))
 		case "codeName": // it ties the sheet to macros, which are the new workbook's own
 			e.drop(attr)
 		}
