@@ -86,7 +86,7 @@ func (s *sheet) across(row int, cs []cell) *axis {
 		if i > 0 && col > a.last()+1+widestGap && l.Value != a.next() {
 			break
 		}
-		if n := len(a.labels); n > 2 && a.numbered() && l.Value >= 99 && math.Abs(l.Value-a.labels[n-1].Value) > 5*math.Abs(a.labels[1].Value-a.labels[0].Value) {
+		if n := len(a.labels); n > 2 && a.numbered() && !l.OrYear && l.Value >= 99 && math.Abs(l.Value-a.labels[n-1].Value) > 5*math.Abs(a.labels[1].Value-a.labels[0].Value) {
 			break // 999, for "ultimate"
 		}
 		if a.continues(l) {

@@ -45,7 +45,7 @@ func (b *block) checkEdges() (found notes) {
 			b.heads = &longer
 			b.sheet.take(b.area())
 			found.add(claims.Warning, where, "The last column has no heading of its own, and was read as %v.", label.Value)
-		case continues && head == nil:
+		case continues && spelling.IsNoFigure(head.shown()):
 			found.add(claims.Error, where, noHeading)
 		case head.hasDigits() && (continues || !b.heads.numbered() && outer == inner):
 			found.add(claims.Error, where, "%s is not a heading like the others. Correct it, or set range to leave it out.", head.quoted())

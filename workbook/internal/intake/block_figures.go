@@ -68,10 +68,10 @@ func (b *block) orient() (calendar bool, err error) {
 	}
 	// In a calendar layout, nothing stands before its origin.
 	var early, late, level int
-	heads, side := valuesOf(b.heads.labels), valuesOf(b.side.labels)
+	heads, side := monthsOf(b.heads.labels), monthsOf(b.side.labels)
 	for i, row := range b.side.at {
 		for k, col := range b.heads.at {
-			if !(decimalMark{}).figure(b.sheet.at(row, col), row).nonZero() {
+			if !b.sheet.at(row, col).isFigure() {
 				continue
 			}
 			switch gap := heads[k] - side[i]; {

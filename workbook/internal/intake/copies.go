@@ -19,9 +19,10 @@ func (r *reader) withoutCopies(drafts []*draft) []*draft {
 	seen := map[key][]*draft{}
 	var kept []*draft
 	for _, d := range drafts {
-		k := key{d.origins[0], len(d.rows), ""}
+		all, own := key{d.origins[0], len(d.rows), ""}, key{d.origins[0], len(d.rows), d.segment}
+		k := all
 		if d.column != nil {
-			k.segment = d.segment
+			k = own
 		}
 		mine := cumulative(d.rows, d.basis)
 		at := slices.IndexFunc(seen[k], func(e *draft) bool {
@@ -41,7 +42,7 @@ func (r *reader) withoutCopies(drafts []*draft) []*draft {
 			}
 			r.add(claims.Warning, d.source, "%s has the same figures as %s. Both were read, and totals count both.", d.name(), first.name())
 		}
-		seen[k], kept = append(seen[k], d), append(kept, d)
+		seen[all], seen[own], kept = append(seen[all], d), append(seen[own], d), append(kept, d)
 	}
 	return kept
 }

@@ -46,6 +46,10 @@ func falls(t *claims.Triangle) (found []string) {
 // outliers finds link ratios more than six robust standard deviations, and a quarter, from their age's median.
 func outliers(t *claims.Triangle) (found []string) {
 	const fewest, deviations, least = 5, 6 * 1.4826, 0.25
+	floor := 0.0
+	if t.Measure.IsCount() {
+		floor = 20 // fewer claims can double by chance
+	}
 	var ratios, sorted []float64
 	var origins []int
 	for k := 1; k < len(t.Ages); k++ {
@@ -65,7 +69,7 @@ func outliers(t *claims.Triangle) (found []string) {
 		}
 		limit := max(deviations*median(sorted), least*middle)
 		for n, ratio := range ratios {
-			if math.Abs(ratio-middle) > limit {
+			if math.Abs(ratio-middle) > limit && t.Cumulative[origins[n]][k] > floor {
 				found = append(found, fmt.Sprintf("%.3g for %s at %.4g months (median %.3g)", ratio, t.Origins[origins[n]].Label, t.Ages[k], middle))
 			}
 		}

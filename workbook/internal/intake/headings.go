@@ -134,16 +134,7 @@ func (h headings) assign(row int, columns []column, roles []role) *header {
 
 // find returns the headers in a row: one, or several where empty columns part whole tables.
 func (h headings) find(row int, cs []cell, roles []role, whole func(*header) bool) []*header {
-	// A row of headings has few figures beside its words, which spares most rows the look at their words.
-	balance := 0
-	for i := range cs {
-		if cs[i].Kind == cells.Text && !cs[i].taken {
-			balance += 2
-		} else if !cs[i].taken {
-			balance--
-		}
-	}
-	if balance <= 0 {
+	if !mayBeHeadings(cs) {
 		return nil
 	}
 	var columns []column
@@ -171,6 +162,23 @@ func (h headings) find(row int, cs []cell, roles []role, whole func(*header) boo
 		return []*header{joined}
 	}
 	return parts
+}
+
+// mayBeHeadings spares most rows the look at their words: headings stand together, or beside few figures.
+func mayBeHeadings(cs []cell) bool {
+	balance, together := 0, 0
+	for i := range cs {
+		switch {
+		case cs[i].taken:
+		case cs[i].Kind == cells.Text:
+			if balance, together = balance+2, together+1; together > 1 {
+				return true
+			}
+		default:
+			balance, together = balance-1, 0
+		}
+	}
+	return balance > 0
 }
 
 // segmentColumns returns every column that names segments.

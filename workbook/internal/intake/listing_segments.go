@@ -31,7 +31,7 @@ func (s *segmentNames) index(at func(col int) *cells.Cell) int32 {
 		s.indices = map[string]int32{}
 	}
 	name = strings.Clone(name)
-	folded := "\x00" + strings.ToLower(name)
+	folded := "\x00" + spelling.SegmentKey(name)
 	if _, seen := s.indices[folded]; !seen {
 		s.indices[folded], s.names = int32(len(s.names)), append(s.names, name)
 	}

@@ -38,7 +38,8 @@ func (r *reader) findLongTables(s *sheet) {
 }
 
 func isLong(h *header) bool {
-	return h.has(originRole) && h.has(ageRole, valuationRole) && len(h.spare()) > 0
+	return h.has(originRole) && h.has(ageRole, valuationRole) && len(h.spare()) > 0 &&
+		spelling.ParseLabel(h.roles[originRole].heading).Form == 0 // "AY 2015" heads a triangle's column
 }
 
 func (r *reader) readLong(s *sheet, h *header) {

@@ -78,12 +78,15 @@ func (t *longTable) group(segments, measures []column) (groups []*longGroup, cla
 	var last key
 	for _, row := range t.rows {
 		if k := (key{joined(row.row, segments), joined(row.row, measures)}); g == nil || k != last {
-			folded := key{strings.ToLower(k.segment), strings.ToLower(k.measure)}
-			if byKey[folded] == nil {
-				byKey[folded] = &longGroup{segment: k.segment, says: spelling.SenseOf(k.measure)}
-				groups = append(groups, byKey[folded])
+			if byKey[k] == nil {
+				folded := key{"\x00" + spelling.SegmentKey(k.segment), strings.ToLower(k.measure)}
+				if byKey[folded] == nil {
+					byKey[folded] = &longGroup{segment: k.segment, says: spelling.SenseOf(k.measure)}
+					groups = append(groups, byKey[folded])
+				}
+				byKey[k] = byKey[folded]
 			}
-			g, last = byKey[folded], k
+			g, last = byKey[k], k
 		}
 		g.rows = append(g.rows, row)
 	}

@@ -12,6 +12,9 @@ func (t *longTable) readRows() bool {
 	s, origin := t.sheet, t.roles[originRole]
 	origins, steps := newLabelSet(), newLabelSet()
 	t.area = area{t.row, t.left(), t.row, t.right()}
+	goesOn := func(row int) bool {
+		return len(s.row(row)) == 0 || origins.admits(s.free(row, origin.col).label()) && steps.admits(s.free(row, t.step.col).label())
+	}
 	titled := false // the last row may be the title of another table
 	for _, row := range s.rowsFrom(t.row + 1) {
 		a, b := s.free(row, origin.col), s.free(row, t.step.col)
@@ -24,6 +27,7 @@ func (t *longTable) readRows() bool {
 		if len(span) == 0 || again {
 			continue
 		}
+		knownOrigins, knownSteps := len(origins.labels), len(steps.labels)
 		o, k := origins.index(a), steps.index(b)
 		if n := len(t.rows); a == nil && k >= 0 && n > 0 && t.rows[n-1].row == row-1 && spelling.Order(steps.labels[t.rows[n-1].step], steps.labels[k]) < 0 {
 			o, t.outlined = t.rows[n-1].origin, true
@@ -32,9 +36,10 @@ func (t *longTable) readRows() bool {
 		switch {
 		case o >= 0 && k >= 0:
 			t.rows = append(t.rows, longRow{row, o, k})
-		case len(t.rows) == 0 && row > t.row+1, row > t.area.bottom+1 && (titled || o < 0 && k < 0 && !isSubtotal(span)):
+		case len(t.rows) == 0 && row > t.row+1, row > t.area.bottom+1 && (titled || !isSubtotal(span) && (o < 0 && k < 0 || !goesOn(row+1) || !goesOn(row+2))):
+			origins.labels, steps.labels = origins.labels[:knownOrigins], steps.labels[:knownSteps]
 			return t.finish(origins, steps)
-		case titled || isSubtotal(span):
+		case titled || isSubtotal(span), row == t.row+1 && !a.hasDigits() && !b.hasDigits(): // or a row of units
 		case o < 0:
 			t.add(claims.Error, s.cellName(row, origin.col), "%s is not an origin like the others. Correct it, or remove the row.", a.quoted())
 		default:
@@ -90,7 +95,7 @@ func (s *labelSet) index(c *cell) int {
 		return at
 	}
 	l := c.label()
-	if l.Form == 0 || len(s.labels) > 0 && !spelling.Alike(s.labels[0], l) {
+	if !s.admits(l) {
 		return -1
 	}
 	at, seen := s.byLabel[l]
@@ -99,4 +104,8 @@ func (s *labelSet) index(c *cell) int {
 	}
 	s.byCell[typed{c.Number, c.Text}] = at
 	return at
+}
+
+func (s *labelSet) admits(l spelling.Label) bool {
+	return l.Form != 0 && (len(s.labels) == 0 || spelling.Alike(s.labels[0], l))
 }

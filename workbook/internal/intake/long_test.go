@@ -41,6 +41,8 @@ func TestLongTables(t *testing.T) {
 		{name: "subtotals", sheet: table.insert(10, "2021 Total||10330", "").insert(6, "2020 Total||12320", ""), want: cleanPaid},
 		{name: "origins written once", sheet: text("Origin|Dev|Paid", "2020|1|10", "|2|20", "|3|25", "2021|1|12", "|2|24", "2022|1|16"), want: []string{is("Book paid", [][]float64{{10, 20, 25}, {12, 24}, {16}})}},
 		{name: "a table for each segment", sheet: stack(table.under("Motor"), long("YEAR|LAG|VALUE", 2023, homeRows[3:]).under("Home", "Origin|Dev|Paid")), want: both},
+		{name: "a row of units", sheet: table.insert(1, "-|years|EUR"), want: cleanPaid},
+		{name: "a segment spelt two ways", sheet: lines.with(2, 0, "MOTOR.").with(3, 0, "Motór").under("LOB|Origin|Dev|Paid"), want: both},
 		{name: "increments", sheet: long("YEAR|AGE|VALUE", 2020, increments(paidRows)).under("AY|Age|Paid"), want: cleanPaid},
 		{name: "zeros for the future", sheet: long("YEAR|AGE|VALUE", 2020, square).under("AY|Age|Paid"), want: cleanPaid},
 		{name: "sparse", sheet: sparse, want: []string{is("Book paid", [][]float64{{9, 13, 13, 14}, {8, 8, 10}, {0, 0}, {7}})}, warns: "2022"},

@@ -148,3 +148,14 @@ func valuesOf(labels []spelling.Label) []float64 {
 	}
 	return values
 }
+
+// monthsOf is valuesOf with the day and month of dates in the right order.
+func monthsOf(labels []spelling.Label) []float64 {
+	values := valuesOf(labels)
+	for i, day := range datesOf(labels) {
+		if day != 0 {
+			values[i] = float64(spelling.MonthOf(day))
+		}
+	}
+	return values
+}

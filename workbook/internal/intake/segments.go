@@ -19,7 +19,7 @@ func (r *reader) tellApart(entries []entry) {
 	spelt, seen := map[string]string{}, map[key]*sheet{}
 	clashing := map[string]bool{}
 	for _, e := range entries {
-		folded := strings.ToLower(e.Segment)
+		folded := spelling.SegmentKey(e.Segment)
 		spelt[folded] = cmp.Or(spelt[folded], e.Segment)
 		e.Segment = spelt[folded]
 		if first := seen[key{e.Segment, e.Measure}]; first != nil && first != e.sheet {

@@ -101,6 +101,11 @@ func ParseLabel(text string) Label {
 	case !strings.ContainsAny(text, "0123456789"):
 		return labelInWords(text)
 	}
+	if rest := strings.TrimLeft(text[1:], ",. \u00a0\u202f"); len(rest) == 3 && len(text) > 4 { // a year shown with a thousands mark
+		if year, err := strconv.Atoi(text[:1] + rest); err == nil && 1950 <= year && year < 2100 {
+			return NumberLabel(float64(year))
+		}
+	}
 	if v, err := strconv.ParseFloat(text, 64); err == nil {
 		if year, month, _ := strings.Cut(text, "."); len(month) == 2 && month != "00" && v > firstYear { // 2023.11
 			return monthLabel(word{plain: year}.year(), word{plain: month}.number())

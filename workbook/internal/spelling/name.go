@@ -43,3 +43,10 @@ func Name(title string) string {
 	}
 	return strings.Join(strings.Fields(strings.Join(parts, " ")), " ")
 }
+
+// SegmentKey is equal for spellings of one name that differ in case, accents, spacing or a final stop.
+// Unlike Key it keeps punctuation, which tells codes such as 1.1 and 11 apart.
+func SegmentKey(name string) string {
+	parts := strings.FieldsFunc(fold(name), func(r rune) bool { return isSpace(r) || unicode.IsControl(r) })
+	return strings.TrimSuffix(strings.Join(parts, " "), ".")
+}

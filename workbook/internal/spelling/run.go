@@ -5,6 +5,9 @@ import "cmp"
 // Alike reports whether two labels can stand in one run.
 func Alike(a, b Label) bool {
 	splits := func(l Label) bool { return l.OrSplit || l.Form == SplitYear }
+	if a.OrYear && b.Says != a.Says {
+		return false
+	}
 	return a.Form != 0 && (a.Form == b.Form && a.Span == b.Span || splits(a) && splits(b))
 }
 

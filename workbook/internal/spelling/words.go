@@ -88,7 +88,7 @@ func fold(text string) string {
 			return -1
 		}
 		return r
-	}, norm.NFD.String(strings.NewReplacer("ß", "ss", "schäden", "schaeden").Replace(text)))
+	}, norm.NFKD.String(strings.NewReplacer("ß", "ss", "schäden", "schaeden").Replace(text)))
 }
 
 func isDigit(c byte) bool { return c-'0' <= 9 }
