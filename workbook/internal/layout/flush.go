@@ -55,15 +55,15 @@ func (s *Sheet) setView(m measures) error {
 }
 
 func (s *Sheet) setColumns(stream *excelize.StreamWriter, m measures) error {
-	for from := 0; from < len(m.widths); {
-		to := from + 1
-		for to < len(m.widths) && m.widths[to] == m.widths[from] {
-			to++
+	for to := len(m.widths); to > 0; { // from the right, because excelize lists the last one set first
+		from := to - 1
+		for from > 0 && m.widths[from-1] == m.widths[from] {
+			from--
 		}
 		if err := stream.SetColWidth(from+1, to, min(m.widths[from], excelize.MaxColumnWidth)); err != nil {
 			return err
 		}
-		from = to
+		to = from
 	}
 	pane := "bottomRight"
 	switch {

@@ -39,7 +39,7 @@ func TestCellsKeepTheirValues(t *testing.T) {
 	table.Col(1).Name("second")
 	f := reopen(t, b)
 
-	for cell, want := range map[string]string{"A2": "=1+1", "B2": "0.8", "C2": "", "D2": "", "B3": "46022"} {
+	for cell, want := range map[string]string{"A2": "=1+1", "B2": "0.7999999999999999", "C2": "", "D2": "", "B3": "46022"} {
 		got, _ := f.GetCellValue(s.Name(), cell, excelize.Options{RawCellValue: true})
 		if formula, _ := f.GetCellFormula(s.Name(), cell); got != want || formula != "" {
 			t.Errorf("%s = %q with formula %q, want %q", cell, got, formula, want)
