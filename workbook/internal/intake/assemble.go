@@ -40,7 +40,7 @@ func (r *reader) assemble(data *Data) {
 	case n == 0:
 		r.add(claims.Error, "", "%s", strings.Join(append([]string{"No triangle, long table or claim listing was found. " +
 			"A triangle needs its origins down one side and its ages along the other, and range must include them; " +
-			"`runoff new triangles` writes a template."}, r.unread...), " "))
+			"`runoff new triangles` writes a template."}, r.unread[:min(len(r.unread), 5)]...), " "))
 	case n > maxTriangles:
 		r.add(claims.Error, "", "The file holds %d triangles, and the limit is 20,000. Split it.", n)
 	default:
@@ -101,13 +101,17 @@ func (r *reader) trianglesOf(drafts []*draft) []entry {
 		}
 	}
 	var entries []entry
-	for _, d := range r.withoutCopies(drafts) {
+	drafts = r.withoutCopies(drafts)
+	for n, d := range drafts {
 		if ofFile := measureOf(spelling.SenseOf(r.name)); d.measure == "" && (ofFile == claims.Paid || ofFile == claims.Incurred) {
 			d.measure = ofFile
 			r.add(claims.Info, d.source, "The figures were read as %s, from the file's name. If they are not, set measure.", ofFile)
 		} else if d.measure == "" {
 			d.measure = claims.Amount
 			r.add(claims.Info, d.source, "Nothing says what the figures are, so they were read as amounts. If they are claim counts, set measure.")
+		}
+		if d.column == nil && len(d.title.lines) == 0 && slices.ContainsFunc(around(drafts, n), d.standsWithTitled) {
+			d.add(claims.Warning, d.source, "The block has no title, and was read as one more triangle. If it is worked out from the others, say so in a title, such as Averages.")
 		}
 		if d.column != nil && d.basis == engine.Incremental {
 			d.extendToTable(r.reading(d.segment).Valuation)

@@ -3,6 +3,7 @@ package intake
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/runoff/runoff/engine"
 	"github.com/runoff/runoff/engine/claims"
@@ -17,9 +18,14 @@ type shape struct {
 }
 
 func (s *shape) add(rows [][]float64) {
+	sign := 1.0 // a ledger may show claims as negative
+	if !slices.ContainsFunc(rows, func(row []float64) bool { return row[0] > 0 }) && slices.ContainsFunc(rows, func(row []float64) bool { return row[0] < 0 }) {
+		sign = -1
+	}
 	for _, row := range rows {
 		highest := 0.0
 		for _, v := range row {
+			v *= sign
 			if highest > 0 && !math.IsNaN(v) {
 				s.compared++
 				s.dips += btoi(v < 0.85*highest)

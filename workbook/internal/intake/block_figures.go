@@ -2,6 +2,7 @@ package intake
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/runoff/runoff/engine/claims"
@@ -18,6 +19,7 @@ func (r *reader) draftOf(b *block) *draft {
 	}
 	if why := b.title.notData(); why != "" && s.window == everywhere {
 		r.add(claims.Info, source, "Not read as data: %s. If it is data, set range to it.", why)
+		r.unread = append(r.unread, fmt.Sprintf("%s was not read: %s. If it is data, set range to it.", source, why))
 		return nil
 	}
 	calendar, err := b.orient()

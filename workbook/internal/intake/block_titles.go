@@ -16,6 +16,7 @@ func readTitles(blocks []*block) {
 			left--
 		}
 		lines := linesOf(s.span(b.side.first(), left, b.left-1))
+		lines = append(lines, linesOf(s.untaken(b.side.first(), b.left+1, b.heads.first()-1))...)
 		if corner := s.at(b.top, b.left); corner.isWords() && (measureOf(corner.sense()) != "" ||
 			len(corner.Text) > 3 && !corner.sense().Has(when|spelling.Age|spelling.Origin|spelling.Accident) && spelling.Key(corner.Text) != "ij") {
 			lines = append(lines, corner.shown())

@@ -58,6 +58,11 @@ func (c *cell) isFigure() bool {
 	return c.isNumber() && (c.Number != 0 || strings.ContainsAny(c.Text, "123456789"))
 }
 
+// isValue is true also for a percentage typed as text.
+func (c *cell) isValue() bool {
+	return c.isNumber() || c.hasDigits() && strings.HasSuffix(c.shown(), "%")
+}
+
 func (c *cell) hasDigits() bool { return strings.ContainsAny(c.shown(), "0123456789") }
 
 func (c *cell) isWords() bool {

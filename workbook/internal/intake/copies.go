@@ -27,7 +27,7 @@ func (r *reader) withoutCopies(drafts []*draft) []*draft {
 		mine := cumulative(d.rows, d.basis)
 		at := slices.IndexFunc(seen[k], func(e *draft) bool {
 			return (d.measure == e.measure || d.measure == "" || e.measure == "") && len(d.rows) > 0 && len(d.rows[0]) == len(e.rows[0]) &&
-				!(math.Abs(d.rows[0][0]-e.rows[0][0]) > 1) && agree(mine, cumulative(e.rows, e.basis))
+				(!(math.Abs(d.rows[0][0]-e.rows[0][0]) > 1) && agree(mine, cumulative(e.rows, e.basis)) || d.segment == e.segment && inThousands(d.rows, e.rows))
 		})
 		if at >= 0 {
 			first := seen[k][at]
@@ -60,4 +60,13 @@ func (r *reader) isCopy(d, first *draft) bool {
 // isNameless reports whether a draft is only called after the file or a method.
 func (r *reader) isNameless(d *draft) bool {
 	return d.column == nil && (d.segment == SegmentAfter(r.name) && d.title.name == "" && d.sheet.title.name == "" || spelling.SenseOf(d.segment).Has(spelling.Method))
+}
+
+// inThousands reports whether rows are some others in thousands or millions, but for rounding.
+func inThousands(rows, others [][]float64) bool {
+	return slices.ContainsFunc([]float64{1e3, 1e6}, func(unit float64) bool {
+		return rows[0][0] > 0 && slices.EqualFunc(rows, others, func(a, b []float64) bool {
+			return slices.EqualFunc(a, b, func(v, whole float64) bool { return !(math.Abs(v-whole/unit) > 0.5) })
+		})
+	})
 }

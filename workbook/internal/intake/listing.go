@@ -31,6 +31,10 @@ type listing struct {
 	segment  []int32
 	segments segmentNames
 
+	kind        *column         // says which rows are payments and which move the reserve
+	reserves    map[string]bool // by its texts
+	reserveRows int
+
 	idCol    int
 	byColumn []*cells.Cell // the row being read
 	pending  []int         // rows since the last one taken that may or may not be claims
@@ -60,6 +64,11 @@ func (r *reader) newListing(s *sheet, h *header) *listing {
 	for role, column := range map[role]**numberColumn{paidRole: &l.paid, incurredRole: &l.incurred, delayRole: &l.delay, countRole: &l.count} {
 		if h.has(role) {
 			*column = &numberColumn{column: h.roles[role]}
+		}
+	}
+	for _, c := range h.spare() {
+		if c.sense.Has(spelling.Kind) && c.sense.Has(spelling.Payment|spelling.Incremental) && l.paid != nil && !l.paid.sense.Has(spelling.Paid) {
+			l.kind, l.reserves = &c, map[string]bool{}
 		}
 	}
 	l.segments.columns = r.headings.segmentColumns(h)
@@ -173,7 +182,10 @@ func (l *listing) push(row int, dates [5]spelling.Written, byColumn []*cells.Cel
 		if c == nil {
 			continue
 		}
-		if c.push(at(c.col), &l.marks); at(c.col) != nil && at(c.col).Kind == cells.Unsaved {
+		if c == l.paid && l.kind != nil && l.movesReserve(at(l.kind.col)) {
+			c.push(nil, &l.marks)
+			l.reserveRows++
+		} else if c.push(at(c.col), &l.marks); at(c.col) != nil && at(c.col).Kind == cells.Unsaved {
 			l.complain(row, at(c.col))
 		}
 	}
@@ -184,6 +196,19 @@ func (l *listing) push(row int, dates [5]spelling.Written, byColumn []*cells.Cel
 		l.segment = append(l.segment, l.segments.index(at))
 	}
 	l.line = append(l.line, int32(row))
+}
+
+func (l *listing) movesReserve(kind *cells.Cell) bool {
+	if kind == nil {
+		return false
+	}
+	moves, seen := l.reserves[kind.Text]
+	if !seen {
+		if moves = spelling.SenseOf(kind.Text).Has(spelling.Reserve); len(l.reserves) < wordsKept {
+			l.reserves[kind.Text] = moves
+		}
+	}
+	return moves
 }
 
 // hashID stands for a claim's id: two of 50 million ids share a hash once in 15,000 files.

@@ -51,7 +51,7 @@ func (r *reader) checkColumns(l *listing, source string) {
 	switch reports := l.report != nil || l.delay != nil; {
 	case l.failed():
 	case l.accident == nil && (l.report == nil || reading.OriginFrom == 0 || reading.OriginTo == 0):
-		l.add(claims.Error, source, "No column of accident dates was found among %s. Set column-accident to its heading. "+
+		l.add(claims.Error, source, "No column of accident dates was found among %s. Set column-accident to its heading, or column-valuation if this is a long table. "+
 			"If there are only report dates, set origin-from and origin-to to the exposure's first and last day.", l.quoted())
 	case !reports && (l.stray != nil && r.headings.named[reportRole] == "" || l.payment == nil && l.settlement == nil):
 		l.add(claims.Error, source, "No column of report dates was found among %s. Set column-report to its heading, "+
@@ -62,6 +62,12 @@ func (r *reader) checkColumns(l *listing, source string) {
 	if l.stray != nil && l.paid != nil && l.payment == nil && l.settlement == nil && r.headings.named[paymentRole] == "" {
 		l.add(claims.Warning, source, "The amounts paid were counted by report date. If %q has the dates on which they were paid, "+
 			"set column-payment to it, and otherwise to none.", l.stray.heading)
+	}
+	if l.reserveRows > 0 {
+		l.add(claims.Warning, source, "%d rows move the reserve, by %q, so their amounts were left out. All others were read as payments.", l.reserveRows, l.kind.heading)
+	}
+	if l.delay != nil && l.delay.sense.Months() == 0 && !l.delay.sense.Has(spelling.Days) {
+		l.add(claims.Info, source, "The delays under %q were read as days. If they are months, say so in the heading.", l.delay.heading)
 	}
 	if v := l.valuation; v != nil && (l.paid != nil || l.incurred != nil) && l.payment == nil && slices.Min(v.days) != slices.Max(v.days) {
 		l.paid, l.incurred = nil, nil

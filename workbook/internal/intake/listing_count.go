@@ -141,6 +141,16 @@ func (b *book) explain(n *notes, valuationGuessed, startGuessed bool) {
 	if b.Occurred == nil || !startGuessed {
 		return
 	}
+	const longSilence = 5 * 365 // days
+	next := b.Valuation
+	for _, occurred := range b.Occurred {
+		if occurred > b.firstDay {
+			next = min(next, occurred)
+		}
+	}
+	if next-b.firstDay > longSilence && len(b.Occurred) > 5 {
+		n.add(claims.Warning, b.Segment, "The first accident, on %s, lies years before all others, and sets the first origin. Check it, or set origin-from.", b.firstDay)
+	}
 	// Were all reports there, some of the oldest accidents would have been reported within a month, as others are.
 	const fewest = 5
 	firstReport, early := slices.Min(b.Reported), 0

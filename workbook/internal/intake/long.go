@@ -1,6 +1,7 @@
 package intake
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -19,6 +20,7 @@ type longTable struct {
 	source   string
 	title    title
 	step     column
+	part     *column // has the quarter or month within the origin's year
 	rows     []longRow
 	outline  outline
 	segments []column
@@ -47,7 +49,7 @@ func (r *reader) readLong(s *sheet, h *header) {
 	if !h.has(ageRole) {
 		t.step = h.roles[valuationRole]
 	}
-	if !t.readRows() {
+	if t.refineOrigin(); !t.readRows() {
 		return
 	}
 	t.source = s.areaName(t.area)
@@ -85,6 +87,9 @@ func (r *reader) readLong(s *sheet, h *header) {
 	f, err := newFrame(t.outline, r.reading(""), t.source)
 	if err == nil && len(groups)*len(values) > maxTriangles {
 		err = refusal{fmt.Errorf("it holds %d triangles, and the limit is 20,000. Split the file", len(groups)*len(values))}
+	}
+	if err == nil && len(values)*f.cellsOf(groups) > maxGrid {
+		err = refusal{errors.New("its triangles have more than the limit of 50 million cells in all. Use longer periods, or split the file")}
 	}
 	if err != nil {
 		r.skip(t.source, err)

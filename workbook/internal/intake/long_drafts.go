@@ -62,7 +62,8 @@ func (r *reader) draftLong(t *longTable, f *frame, groups []*longGroup, values [
 			d.segment, d.title.basis = strings.TrimSpace(g.segment+" "+titles[i].name), basis
 			d.measure = cmp.Or(measureOf(g.says), titles[i].measure, t.title.measure, ofSheet.measure)
 			if d.clashes {
-				r.add(claims.Error, t.source, "Some rows have the same origin and age. If one of %s tells them apart, set column-segment to it.", t.quoted())
+				r.add(claims.Error, t.source, "Some rows have the same origin and age. If one of %s tells them apart, set column-segment to it; "+
+					"if they are single payments, set basis to incremental.", t.quoted())
 			}
 			if repeats != nil {
 				d.add(claims.Warning, d.name(), "Rows %s have the origin and age of an earlier row. Increments were added up, and equal cumulative figures read once.", few(repeats))

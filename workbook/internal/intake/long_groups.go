@@ -19,7 +19,7 @@ type longGroup struct {
 // groupRows parts the rows by segment. Columns of words join the segment's as long as rows clash without them.
 func (r *reader) groupRows(t *longTable, values []column) []*longGroup {
 	spare := slices.DeleteFunc(t.spare(), func(c column) bool {
-		return t.numeric(c) || c.sense.Has(spelling.Number|when) || slices.Contains(t.segments, c)
+		return t.numeric(c) || c.sense.Has(spelling.Number|when) || c.sense == spelling.Claim || slices.Contains(t.segments, c)
 	})
 	var measures []column
 	if at := slices.IndexFunc(spare, t.namesMeasures); at >= 0 && len(values) == 1 {
@@ -100,3 +100,17 @@ func (t *longTable) group(segments, measures []column) (groups []*longGroup, cla
 }
 
 const segmentJoint = " / "
+
+// maxGrid bounds the cells of a long table's triangles: a few rows for each segment can span hundreds of origins and ages.
+const maxGrid = 50_000_000
+
+func (f *frame) cellsOf(groups []*longGroup) (n int) {
+	for _, g := range groups {
+		first, last := len(f.origins), 0
+		for _, row := range g.rows {
+			first, last = min(first, f.originAt[row.origin]), max(last, f.originAt[row.origin])
+		}
+		n += (last - first + 1) * len(f.ages)
+	}
+	return n
+}

@@ -13,7 +13,7 @@ func (t *longTable) readRows() bool {
 	origins, steps := newLabelSet(), newLabelSet()
 	t.area = area{t.row, t.left(), t.row, t.right()}
 	goesOn := func(row int) bool {
-		return len(s.row(row)) == 0 || origins.admits(s.free(row, origin.col).label()) && steps.admits(s.free(row, t.step.col).label())
+		return len(s.row(row)) == 0 || (t.part != nil || origins.admits(s.free(row, origin.col).label())) && steps.admits(s.free(row, t.step.col).label())
 	}
 	titled := false // the last row may be the title of another table
 	for _, row := range s.rowsFrom(t.row + 1) {
@@ -28,7 +28,12 @@ func (t *longTable) readRows() bool {
 			continue
 		}
 		knownOrigins, knownSteps := len(origins.labels), len(steps.labels)
-		o, k := origins.index(a), steps.index(b)
+		o, k := -1, steps.index(b)
+		if t.part == nil {
+			o = origins.index(a)
+		} else if l := withinYear(s.at(row, t.part.col).label(), a.label(), t.part.sense); l.Form != spelling.Ordinal {
+			o = origins.add(l)
+		}
 		if n := len(t.rows); a == nil && k >= 0 && n > 0 && t.rows[n-1].row == row-1 && spelling.Order(steps.labels[t.rows[n-1].step], steps.labels[k]) < 0 {
 			o, t.outlined = t.rows[n-1].origin, true
 		}
@@ -70,42 +75,20 @@ func (t *longTable) finish(origins, steps *labelSet) bool {
 	return true
 }
 
-// labelSet numbers the distinct labels of a column.
-type labelSet struct {
-	labels  []spelling.Label
-	byLabel map[spelling.Label]int
-	byCell  map[typed]int
-}
-
-type typed struct {
-	number float64
-	text   string
-}
-
-func newLabelSet() *labelSet {
-	return &labelSet{byLabel: map[spelling.Label]int{}, byCell: map[typed]int{}}
-}
-
-// index returns -1 for a cell that is no label, or not like the first.
-func (s *labelSet) index(c *cell) int {
-	if c == nil {
-		return -1
+// refineOrigin prefers a column of quarters or months to the one of years beside it.
+func (t *longTable) refineOrigin() {
+	year := t.roles[originRole]
+	for _, c := range t.rivals[originRole] {
+		if c.sense.Months() == 12 {
+			year, c = c, year
+		}
+		if months := c.sense.Months(); year.sense.Months() != 12 || months == 0 || months == 12 {
+			continue
+		}
+		t.roles[originRole], t.rivals[originRole] = c, nil
+		if t.sheet.at(t.row+1, c.col).label().Form == spelling.Ordinal {
+			t.roles[originRole], t.part = year, &c
+		}
+		return
 	}
-	if at, seen := s.byCell[typed{c.Number, c.Text}]; seen {
-		return at
-	}
-	l := c.label()
-	if !s.admits(l) {
-		return -1
-	}
-	at, seen := s.byLabel[l]
-	if !seen {
-		at, s.byLabel[l], s.labels = len(s.labels), len(s.labels), append(s.labels, l)
-	}
-	s.byCell[typed{c.Number, c.Text}] = at
-	return at
-}
-
-func (s *labelSet) admits(l spelling.Label) bool {
-	return l.Form != 0 && (len(s.labels) == 0 || spelling.Alike(s.labels[0], l))
 }

@@ -135,3 +135,12 @@ func reference(row, col int) string {
 	letters, _ := excelize.ColumnNumberToName(col + 1) // the cell readers keep to Excel's columns
 	return letters + strconv.Itoa(row+1)
 }
+
+// untaken returns a copy of a span that hides whose the cells are.
+func (s *sheet) untaken(row, left, right int) []cell {
+	span := slices.Clone(s.span(row, left, right))
+	for i := range span {
+		span[i].taken = false
+	}
+	return span
+}

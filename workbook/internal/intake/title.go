@@ -15,7 +15,6 @@ type title struct {
 	measure claims.Measure
 	basis   engine.Basis
 	kind    spelling.Sense // of the nearest line that says what the figures are
-	says    spelling.Sense // of all lines
 
 	name  string // the segment, where a line names it beside the measure or as "Segment"
 	above string // a name on a line of its own, which may as well be the company's
@@ -60,8 +59,11 @@ func readTitle(lines ...string) title {
 	t := title{lines: lines}
 	for _, line := range lines {
 		sense := spelling.SenseOf(line)
+		if spelling.IsRemark(line) {
+			t.basis = cmp.Or(t.basis, basisOf(sense))
+			continue
+		}
 		measure := measureOf(sense)
-		t.says |= sense
 		t.measure, t.basis = cmp.Or(t.measure, measure), cmp.Or(t.basis, basisOf(sense))
 		if len(strings.Fields(line)) > prose {
 			continue
@@ -97,7 +99,7 @@ func (t title) notData() string {
 	switch {
 	case t.kind.Has(spelling.Ratio):
 		return "its title speaks of ratios or averages"
-	case t.kind.Has(spelling.Premium) && measureOf(t.kind) == "":
+	case t.kind.Has(spelling.Premium) && !t.kind.Has(spelling.Claims) && measureOf(t.kind) == "":
 		return "its title speaks of premium"
 	case t.kind.Has(spelling.Count) && t.kind.Has(spelling.Reserve):
 		return "its title speaks of open claims"
@@ -133,6 +135,10 @@ func linesOf(span []cell) []string {
 			continue
 		}
 		line := span[i].shown()
+		if i+1 < len(span) && span[i+1].isValue() && span[i].sense().Has(spelling.Ratio|spelling.Projected|spelling.Premium) {
+			i++ // an assumption, such as a tail factor
+			continue
+		}
 		if i+1 < len(span) && (span[i].sense() == spelling.Segment || strings.HasSuffix(line, ":") || span[i+1].label().Date.Valid()) {
 			i++
 			line = strings.TrimSuffix(line, ":") + ": " + span[i].shown()

@@ -27,7 +27,7 @@ func (s *sheet) headingsFound() string {
 	if best == nil {
 		return ""
 	}
-	return fmt.Sprintf("Sheet %q has the headings %s. If it is a listing, set column-accident and column-report to the headings of those dates; "+
+	return fmt.Sprintf("Sheet %q has the headings %s. If it is a listing, set column-accident and column-report to the headings of those dates, or column-delay; "+
 		"if a long table, column-origin, column-age and column-paid.", s.name, quoteHeadings(best))
 }
 

@@ -13,17 +13,24 @@ import (
 func (r *reader) withoutWorkings(drafts []*draft) []*draft {
 	sure := slices.ContainsFunc(drafts, func(d *draft) bool { return !d.full && !d.looksLikeRatios() }) || len(r.listings) > 0
 	var kept []*draft
-	for _, d := range drafts {
+	for n, d := range drafts {
+		near := around(drafts, n)
 		why, level := "", claims.Info
 		switch {
 		case d.column != nil || d.sheet.window != everywhere:
 		case d.title.kind.Has(spelling.Projected) && d.full && sure:
 			why = "it is a completed square"
-		case d.startsWithRatio() && slices.ContainsFunc(drafts, d.hasRatiosOf):
+		case d.startsWithRatio() && slices.ContainsFunc(near, d.hasRatiosOf):
 			why = "it has the link ratios of another triangle"
 		case d.title.measure == "" && d.looksLikeRatios() && sure:
 			why = "it looks like link ratios or percentages"
-		case d.full && slices.ContainsFunc(drafts, func(e *draft) bool { return !e.full && completes(d, e) }):
+		case d.title.measure == "" && d.looksLikeDiagnostics() && slices.ContainsFunc(near, d.standsWithTitled):
+			why = "it looks like weights or residuals"
+		case d.title.kind.Has(spelling.Projected) && slices.ContainsFunc(near, d.standsWithTitled):
+			why = "its title speaks of projected or fitted figures"
+		case slices.ContainsFunc(near, d.isEarlierStateOf):
+			why = "another triangle has the same figures and later ones"
+		case d.full && slices.ContainsFunc(near, func(e *draft) bool { return !e.full && completes(d, e) }):
 			why = "it completes another triangle"
 		case d.full && sure && (d.doubtful || d.title.measure == "" || slices.ContainsFunc(d.rows, hasGap)):
 			why, level = "it has no future cells, and no title that names a measure", claims.Warning
@@ -35,6 +42,12 @@ func (r *reader) withoutWorkings(drafts []*draft) []*draft {
 		}
 	}
 	return kept
+}
+
+// around returns the drafts near the n-th, so that thousands of blocks are not all compared with each other.
+func around(drafts []*draft, n int) []*draft {
+	const reach = 300
+	return drafts[max(0, n-reach):min(len(drafts), n+reach)]
 }
 
 func hasGap(row []float64) bool { return slices.ContainsFunc(row, math.IsNaN) }
@@ -82,6 +95,26 @@ func (d *draft) hasRatiosOf(e *draft) bool {
 		}
 		return matched > 2
 	})
+}
+
+// standsWithTitled reports whether another block of the sheet has the same origins, and a title that makes it data.
+func (d *draft) standsWithTitled(e *draft) bool {
+	return e != d && e.sheet == d.sheet && e.origins[0] == d.origins[0] && e.title.measure != "" && !e.title.kind.Has(spelling.Projected) &&
+		(d.title.measure == "" && d.title.name == "" && d.title.above == e.title.above || d.measure == e.measure && d.segment == e.segment)
+}
+
+// looksLikeDiagnostics reports whether the figures are all 0 or 1, or as often negative as not.
+func (d *draft) looksLikeDiagnostics() bool {
+	others, _ := d.count(0, func(f figure) bool { return f.value != 0 && f.value != 1 })
+	negative, _ := d.count(0, func(f figure) bool { return f.value < 0 })
+	all, _ := d.count(0, isKnown)
+	return others == 0 || 10*negative > 3*all && 10*negative < 7*all
+}
+
+// isEarlierStateOf reports whether the figures are another block's without its latest diagonals.
+func (d *draft) isEarlierStateOf(e *draft) bool {
+	return d.now < e.now && d.origins[0] == e.origins[0] && d.measure == e.measure && !e.full && len(d.rows) > 2 &&
+		d.rows[0][0] > 0 && d.rows[1][0] > 0 && agree(e.rows, d.rows)
 }
 
 var bases = []engine.Basis{engine.Cumulative, engine.Incremental}

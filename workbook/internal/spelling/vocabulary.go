@@ -44,7 +44,10 @@ const (
 	Ratio     // figures worked out from data, whatever their shape
 	Projected // figures that are not data if they fill the future
 	Qualifier // part of a name, but no name by itself
-	Method    // names a sheet of workings, unless it is a segment's name
+	Without   // what follows is left out
+	Remark    // starts a note, which is no title
+	Kind
+	Method // names a sheet of workings, unless it is a segment's name
 	Filler
 
 	Unknown // a word that is not in the vocabulary
@@ -133,9 +136,13 @@ var vocabulary = []struct {
 	{Projected, `ultimate ultimates ult ibnr completed filled projected projection projections forecast fitted expected square tail selected latest
 		ultime complete completes projete proyectado proyectados proyeccion completado projetado prognose vervollstandigt proiettato`},
 	{Method | Unknown, `mack bornhuetter ferguson bf cl bcl cape_cod benktander munich bootstrap odp glm method methode metodo step etape paso`},
+	{Settlement | Count, `closed_with_payment closed_without_payment cwp`},
+	{Without, `excluding excl ex without hors sans sin excluyendo sem excluindo ohne exkl senza escluso esclusi`},
+	{Remark, `note notes comment comments remark remarks remarque nota notas hinweis anmerkung`},
+	{Kind | Unknown, `type kind typ tipo art`},
 	{Qualifier, `gross net ceded direct brut bruts nets bruto brutos neto netos liquido brutto netto lordo`},
 	{Filler, `a an the of by in on at for and to per from with incl including plus as is are period periods triangle triangles tri run_off runoff
-		sheet tab table input inputs raw source listing list extract export review analysis study calc calcs calculation calculations workings
+		row_labels column_labels estimate estimated sheet tab table input inputs raw source listing list extract export review analysis study calc calcs calculation calculations workings
 		reserve_review reserve_study reserve_analysis reserve_report reserve_calculation reserving chain_ladder case written original historical history observed actual figures summary results copy version final draft time end ending
 		thousand thousands million millions k eur euro euros usd gbp chf czk cad aud brl ars pesos dollars currency units
 		de du des d la le les l en par au et periode periodes feuil feuille donnees tableau liquidation milliers

@@ -102,7 +102,33 @@ func read(text string) []word {
 			words[i].sense = sense
 		}
 	}
+	for i, w := range words {
+		switch {
+		case w.sense == Without:
+			mute(text, words[i:])
+		case w.sense == Number && i+1 < len(words) && words[i+1].digits: // "table no. 3" counts nothing
+			words[i].sense = Filler
+		}
+	}
 	return words
+}
+
+// mute takes the sense from what a phrase such as "excluding case reserves" leaves out. "excluding theft" is part of a name.
+func mute(text string, phrase []word) {
+	phrase[0].sense = Filler
+	for i := 1; i < len(phrase) && !strings.ContainsAny(text[phrase[i-1].end:phrase[i].start], ",;:()-"); i++ {
+		if phrase[i].sense.Has(Unknown) {
+			phrase[0].sense = Unknown
+			return
+		}
+		phrase[i].sense = Filler
+	}
+}
+
+// IsRemark reports whether a line is a note on a table rather than its title.
+func IsRemark(line string) bool {
+	words := read(line)
+	return strings.HasPrefix(line, "*") || len(words) > 1 && words[0].sense == Remark && !words[1].digits
 }
 
 func phraseAt(words []word) (Sense, int) {

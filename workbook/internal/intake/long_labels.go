@@ -1,0 +1,49 @@
+package intake
+
+import "github.com/runoff/runoff/workbook/internal/spelling"
+
+// labelSet numbers the distinct labels of a column.
+type labelSet struct {
+	labels  []spelling.Label
+	byLabel map[spelling.Label]int
+	byCell  map[typed]int
+}
+
+type typed struct {
+	number float64
+	text   string
+}
+
+func newLabelSet() *labelSet {
+	return &labelSet{byLabel: map[spelling.Label]int{}, byCell: map[typed]int{}}
+}
+
+// index returns -1 for a cell that is no label, or not like the first.
+func (s *labelSet) index(c *cell) int {
+	if c == nil {
+		return -1
+	}
+	if at, seen := s.byCell[typed{c.Number, c.Text}]; seen {
+		return at
+	}
+	at := s.add(c.label())
+	if at >= 0 {
+		s.byCell[typed{c.Number, c.Text}] = at
+	}
+	return at
+}
+
+func (s *labelSet) add(l spelling.Label) int {
+	if !s.admits(l) {
+		return -1
+	}
+	at, seen := s.byLabel[l]
+	if !seen {
+		at, s.byLabel[l], s.labels = len(s.labels), len(s.labels), append(s.labels, l)
+	}
+	return at
+}
+
+func (s *labelSet) admits(l spelling.Label) bool {
+	return l.Form != 0 && (len(s.labels) == 0 || spelling.Alike(s.labels[0], l))
+}
