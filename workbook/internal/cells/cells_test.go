@@ -71,12 +71,12 @@ func check(tb testing.TB, errs ...error) {
 	}
 }
 
-// zipped packs names and contents in turn.
-func zipped(method uint16, parts ...string) []byte {
+// zipped stores names and contents in turn, uncompressed so that tests can change them.
+func zipped(parts ...string) []byte {
 	var b bytes.Buffer
 	z := zip.NewWriter(&b)
 	for part := range slices.Chunk(parts, 2) {
-		must(io.WriteString(must(z.CreateHeader(&zip.FileHeader{Name: part[0], Method: method})), part[1]))
+		must(io.WriteString(must(z.CreateHeader(&zip.FileHeader{Name: part[0], Method: zip.Store})), part[1]))
 	}
 	must(0, z.Close())
 	return b.Bytes()
@@ -84,7 +84,7 @@ func zipped(method uint16, parts ...string) []byte {
 
 // handmade is a workbook with one sheet, S. Its style 1 is a date.
 func handmade(about, rows, shared string) []byte {
-	return zipped(zip.Store, "[Content_Types].xml", "<Types/>",
+	return zipped("[Content_Types].xml", "<Types/>",
 		"xl/workbook.xml", `<workbook>`+about+`<sheets><sheet name="S" r:id="a"/></sheets></workbook>`,
 		"xl/_rels/workbook.xml.rels", `<Relationships><Relationship Id="a" Type="x/worksheet" Target="s.xml"/></Relationships>`,
 		"xl/styles.xml", `<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>`,
@@ -93,5 +93,5 @@ func handmade(about, rows, shared string) []byte {
 
 // handmadeODS is a spreadsheet with one sheet, S.
 func handmadeODS(rows string) []byte {
-	return zipped(zip.Store, odsContent, `<document-content><body><spreadsheet><table name="S">`+rows+`</table></spreadsheet></body></document-content>`)
+	return zipped(odsContent, `<document-content><body><spreadsheet><table name="S">`+rows+`</table></spreadsheet></body></document-content>`)
 }

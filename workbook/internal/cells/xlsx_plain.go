@@ -59,7 +59,8 @@ func plainCell(b, row []byte) (c rawCell, n int) {
 		}
 	}
 	if rest, ok = cut(rest, `" t="`); ok {
-		for n = 0; n < len(rest) && rest[n] != '"'; n++ {
+		for n = 0; n < len(rest) && rest[n] != '"'; {
+			n++
 		}
 		if c.kind, rest = parseValueType(rest[:n]), rest[n:]; c.kind == unknownType {
 			return c, 0

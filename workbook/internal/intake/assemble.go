@@ -25,6 +25,7 @@ func (r *reader) assemble(data *Data) {
 	for n, l := range r.listings {
 		entries, r.listings[n] = append(entries, r.countListing(l, data)...), nil
 	}
+	r.compareValuations(entries)
 	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Or(a.sheet.index-b.sheet.index, a.top-b.top) })
 	r.tellApart(entries)
 	entries = r.addIncurred(entries)

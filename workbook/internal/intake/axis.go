@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/workbook/internal/cells"
 	"github.com/runoff/runoff/workbook/internal/spelling"
 )
 
@@ -77,12 +78,17 @@ func (a *axis) regular() bool {
 // across returns the run of labels that starts with the first of a row's cells.
 func (s *sheet) across(row int, cs []cell) *axis {
 	a := &axis{line: row}
+	var year spelling.Label
 	for i := range cs {
 		c, col := &cs[i], int(cs[i].Col)
 		if c.taken || !s.window.holds(row, col) || i > 0 && col > a.last()+1+widestPause {
 			break
 		}
 		l := c.label()
+		if c.Kind == cells.Text && l.Form <= spelling.Ordinal && (i == 0 || year.Form != 0) {
+			year = cmp.Or(s.yearAbove(row, col, i == 0), year)
+			l = cmp.Or(spelling.WithinYear(year, c.Text, 0), l)
+		}
 		if i > 0 && col > a.last()+1+widestGap && l.Value != a.next() {
 			break
 		}
@@ -102,6 +108,16 @@ func (s *sheet) across(row int, cs []cell) *axis {
 	}
 	spelling.Settle(a.labels)
 	return a
+}
+
+// yearAbove returns the year that is merged over a heading and those after it. A first year needs a second, or it is a title.
+func (s *sheet) yearAbove(row, col int, first bool) spelling.Label {
+	const months = 12
+	isYear := func(c cell) bool { return c.label().Form == spelling.WholeYear }
+	if c := s.free(row-1, col); c != nil && isYear(*c) && (!first || slices.ContainsFunc(s.span(row-1, col+1, col+months), isYear)) {
+		return c.label()
+	}
+	return spelling.Label{}
 }
 
 // down returns the run of labels in a column beside the columns of another run, from a row on.
@@ -125,7 +141,7 @@ func (s *sheet) down(top, col int, heads *axis) *axis {
 		if left := s.free(row, col-1).label(); left.Form == spelling.WholeYear {
 			year = left
 		}
-		l = withinYear(l, year, s.at(heads.line, col).sense())
+		l = cmp.Or(spelling.WithinYear(year, c.shown(), s.at(heads.line, col).sense()), l)
 		if len(a.at) > 0 && !spelling.Alike(a.labels[0], l) || l.Form == 0 {
 			odd = append(odd, row)
 			continue
@@ -144,16 +160,6 @@ func (s *sheet) down(top, col int, heads *axis) *axis {
 	}
 	spelling.Settle(a.labels)
 	return a
-}
-
-// withinYear joins a quarter or month to the year that stands to its left.
-func withinYear(l, year spelling.Label, caption spelling.Sense) spelling.Label {
-	months := cmp.Or(l.Says.Months(), caption.Months())
-	form, parts := map[int]spelling.Form{1: spelling.Dated, 3: spelling.YearPart, 6: spelling.HalfYear}[months]
-	if year.Form == 0 || l.Form != spelling.Ordinal || !parts || l.Value < 1 || l.Value*float64(months) > 12 {
-		return l
-	}
-	return spelling.Label{Form: form, Value: year.Value + (l.Value-1)*float64(months)}
 }
 
 // repeats reports whether a row has the same labels as the heads.

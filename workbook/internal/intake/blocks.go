@@ -78,6 +78,9 @@ func (s *sheet) blocksUnder(heads *axis) []*block {
 	if !heads.regular() || s.amongFigures(heads) {
 		return nil
 	}
+	if spelling.WithinYear(heads.labels[0], s.at(heads.line+1, heads.first()).shown(), 0).Form != 0 {
+		return nil // the next row has the quarters or months of these years
+	}
 	for col := heads.first() - 1; col >= max(0, heads.first()-reach); col-- {
 		corner := s.at(heads.line, col)
 		if corner != nil && corner.taken {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/runoff/runoff/engine"
 	"github.com/runoff/runoff/engine/claims"
@@ -48,6 +49,10 @@ func (f *frame) place(origin, step int) (int, int) {
 
 func newFrame(o outline, reading engine.Reading, where string) (*frame, error) {
 	f := new(frame)
+	if month, yearly := o.valuedEachYear(); yearly && o.origins[0].Form == spelling.SplitYear && reading.YearEnd%12 == 0 && month != time.December {
+		reading.YearEnd = month
+		f.add(claims.Info, where, "Years such as 2015/16 were taken to end in %s, as the valuations do. If they do not, set year-end.", month)
+	}
 	origins, err := placePeriods(o.origins, reading.YearEnd)
 	if err != nil {
 		return nil, err
@@ -180,59 +185,6 @@ func (f *frame) setAges(ages []float64, step float64) error {
 		f.ageAt = append(f.ageAt, k)
 	}
 	return nil
-}
-
-// placeCalendar turns valuation periods into the ages that they are for each origin.
-func (f *frame) placeCalendar(o outline, origins periods, originMonths int, reading engine.Reading) error {
-	ends, step, err := valuationEnds(o.steps, reading)
-	if err != nil {
-		return err
-	}
-	start := slices.Min(origins.starts)
-	if origins.months == 0 {
-		start, step = start*originMonths, originMonths
-		for i := range ends {
-			ends[i] = (ends[i] + 1) * originMonths
-		}
-	}
-	if step > originMonths {
-		return refusal{errors.New("its valuations are further apart than its origins, so the origins share no ages. Add the origins up into " + periodName(step))}
-	}
-	last := slices.Max(ends) - start
-	if last <= 0 {
-		return errors.New("its valuations are all before its first origin")
-	}
-	first := (last-1)%step + 1
-	if n := (last-first)/step + 1; n > claims.MaxPeriods {
-		return tooMany(n, "ages")
-	}
-	for age := first; age <= last; age += step {
-		f.ages = append(f.ages, float64(age))
-	}
-	for _, end := range ends {
-		f.ageAt = append(f.ageAt, (end-start-first)/step)
-	}
-	f.lag, f.counted = originMonths/step, o.steps[0].Form != spelling.Dated
-	return nil
-}
-
-// valuationEnds returns the month after each valuation, and the months between them.
-func valuationEnds(labels []spelling.Label, reading engine.Reading) (ends []int, step int, err error) {
-	p, err := placePeriods(labels, reading.YearEnd)
-	if err != nil {
-		return nil, 0, err
-	}
-	var values []float64
-	for _, start := range p.starts {
-		ends, values = append(ends, start+p.months), append(values, float64(start+p.months))
-	}
-	common, share := commonStep(values)
-	distinct := slices.Compact(slices.Sorted(slices.Values(values)))
-	if n := len(distinct); int(common) > p.months && p.months > 0 && share >= 0.5 && distinct[n-1]-distinct[n-2] < common {
-		return nil, 0, refusal{fmt.Errorf("its last valuation comes %v months after the one before, and the others %v, so it shares no age with them. "+
-			"Give every valuation at the same time of year, or set range to leave the last one out", distinct[n-1]-distinct[n-2], common)}
-	}
-	return ends, p.months, nil
 }
 
 // skip says why a table is not read.

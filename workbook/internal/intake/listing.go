@@ -2,8 +2,6 @@ package intake
 
 import (
 	"hash/maphash"
-	"slices"
-	"strings"
 
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/workbook/internal/cells"
@@ -78,11 +76,6 @@ func (r *reader) newListing(s *sheet, h *header) *listing {
 
 func (l *listing) rows() int { return len(l.line) }
 
-// abandoned reports whether the headings have had no claim under them for too long to be a listing's.
-func (l *listing) abandoned(row int) bool { return l.rows() == 0 && row > l.row+50 }
-
-func (l *listing) resume(row int) { l.area.bottom, l.pending = row, nil }
-
 func (l *listing) cell(col int) *cells.Cell { return l.byColumn[col-l.area.left] }
 
 func (l *listing) dateColumns() [5]*dateColumn {
@@ -91,78 +84,6 @@ func (l *listing) dateColumns() [5]*dateColumn {
 
 func (l *listing) numberColumns() [4]*numberColumn {
 	return [4]*numberColumn{l.paid, l.incurred, l.delay, l.count}
-}
-
-// take reads a row, and reports whether it belongs to the listing. A row without a date does so only
-// if it follows a claim directly, or if claims follow it.
-func (l *listing) take(row int, cs []cells.Cell) bool {
-	clear(l.byColumn)
-	for i := range cs {
-		l.byColumn[int(cs[i].Col)-l.area.left] = &cs[i]
-	}
-	var dates [5]spelling.Written
-	found, plain := 0, 0
-	for n, c := range l.dateColumns() {
-		if c == nil {
-			continue
-		}
-		cell := l.cell(c.col)
-		if dates[n] = writtenIn(cell, l.from1904); dates[n].Valid() {
-			found++
-			plain += btoi(cell.Kind == cells.Number)
-		} else if cell != nil && cell.Kind == cells.Unsaved {
-			l.complain(row, cell)
-		}
-	}
-	follows := row == l.area.bottom+1
-	// After a gap, figures of another table must not pass for serial dates.
-	if found == 0 || !follows && plain == found && l.rows() > 0 && (l.dates.plain == 0 || len(l.pending) > 0) {
-		switch claim := l.mayBeClaim(cs); {
-		case !claim && follows && l.rows() > 0 && !l.isHeading() && !isTitle(cs):
-			l.area.bottom = row
-			return true
-		case !claim:
-			return false
-		case !follows || l.rows() == 0:
-			l.pending = append(l.pending, row)
-			return false
-		}
-	}
-	for _, earlier := range l.pending {
-		l.push(earlier, [5]spelling.Written{}, make([]*cells.Cell, len(l.byColumn)))
-	}
-	l.dates.plain += plain
-	l.push(row, dates, l.byColumn)
-	l.resume(row)
-	if !l.checked && found > 1 {
-		l.findStrayDates(dates[0])
-	}
-	return true
-}
-
-// mayBeClaim is false for a total, a note or a row of headings.
-func (l *listing) mayBeClaim(cs []cells.Cell) bool {
-	filled := 0
-	for _, c := range cs {
-		if sense := (&cell{Cell: c}).sense(); sense.Has(spelling.Total) && int(c.Col) == l.idCol || sense.Has(spelling.Total) && !sense.Has(other) {
-			return false
-		}
-		filled += btoi(c.Kind != cells.Text || strings.TrimSpace(c.Text) != "")
-	}
-	id := cell{Cell: cs[0]}
-	return filled > 1 && !l.isHeading() || int(id.Col) == l.idCol && id.hasDigits() && !strings.Contains(id.shown(), " ") && l.rows() > 0
-}
-
-func isTitle(cs []cells.Cell) bool {
-	only := cell{Cell: cs[0]}
-	return len(cs) == 1 && only.isWords() && !only.sense().Has(spelling.Total)
-}
-
-func (l *listing) isHeading() bool {
-	return slices.ContainsFunc(l.columns, func(c column) bool {
-		cell := l.cell(c.col)
-		return cell != nil && cell.Kind == cells.Text && c.sense.Has(day) && spelling.SenseOf(cell.Text).Has(day) && !spelling.SenseOf(cell.Text).Has(other|spelling.Number)
-	})
 }
 
 func (l *listing) complain(row int, c *cells.Cell) {
@@ -227,7 +148,7 @@ func (l *listing) findStrayDates(accident spelling.Written) {
 	l.checked = true
 	for _, c := range l.spare() {
 		cell := l.cell(c.col)
-		if w := writtenIn(cell, false); w.Valid() && cell.Kind != cells.Number && !(cell.Kind == cells.Text && len(cell.Text) < 8) &&
+		if w := writtenIn(cell, false); w.Valid() && cell.Kind != cells.Number && (cell.Kind != cells.Text || len(cell.Text) >= 8) &&
 			max(w.DayFirst, w.MonthFirst) >= min(accident.DayFirst, accident.MonthFirst) && l.stray == nil {
 			l.stray = &c
 		}

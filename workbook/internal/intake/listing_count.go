@@ -166,3 +166,18 @@ func (b *book) explain(n *notes, valuationGuessed, startGuessed bool) {
 			"were already being reported. That overstates delays; set origin-from to that date.", early, firstReport)
 	}
 }
+
+// compareValuations warns of listings whose last reports give them different dates: a small segment may just have had none since.
+func (r *reader) compareValuations(entries []entry) {
+	var latest claims.Date
+	for _, e := range entries {
+		if e.Listing != nil {
+			latest = max(latest, e.Valuation)
+		}
+	}
+	for _, e := range entries {
+		if e.Listing != nil && e.Valuation < latest && r.reading(e.Segment).Valuation == 0 {
+			r.add(claims.Warning, e.Source, "The listing is valued at %s, and another at %s. If they stand at one date, set valuation.", e.Valuation, latest)
+		}
+	}
+}

@@ -109,6 +109,9 @@ func TestListingRows(t *testing.T) {
 	examples := []example{
 		{name: "title and total", sheet: stack(claimTable.under("Claims extract", "Run on|2025-01-08", ""), text("Total||||470.5")), want: counted},
 		{name: "total apart", sheet: stack(claimTable, text("", "|||Sum|470.5", "", "Source: claims system")), want: counted},
+		{name: "totals in other words", sheet: stack(claimTable, text("|Total général|||470.5", "Gesamtergebnis||||470.5", "Number of claims|5")), want: counted},
+		{name: "two rows of headings", sheet: claimRows.under("Claim|Accident|Report|Settlement|Amount", "number|date|date|date|paid"), want: counted},
+		{name: "listings that end apart", sheet: stack(delays.under("Motor"), delays[:4].under("Home")), warns: "set valuation"},
 		{name: "total first", sheet: claimTable.insert(1, "Total||||470.5"), want: counted},
 		{name: "blank rows", sheet: claimTable.insert(3, "", "").insert(1, ""), want: counted},
 		{name: "headings again", sheet: claimTable.insert(3, "", claimHeadings), want: counted},

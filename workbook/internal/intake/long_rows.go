@@ -31,8 +31,8 @@ func (t *longTable) readRows() bool {
 		o, k := -1, steps.index(b)
 		if t.part == nil {
 			o = origins.index(a)
-		} else if l := withinYear(s.at(row, t.part.col).label(), a.label(), t.part.sense); l.Form != spelling.Ordinal {
-			o = origins.add(l)
+		} else {
+			o = origins.add(spelling.WithinYear(a.label(), s.at(row, t.part.col).shown(), t.part.sense))
 		}
 		if n := len(t.rows); a == nil && k >= 0 && n > 0 && t.rows[n-1].row == row-1 && spelling.Order(steps.labels[t.rows[n-1].step], steps.labels[k]) < 0 {
 			o, t.outlined = t.rows[n-1].origin, true
@@ -86,7 +86,7 @@ func (t *longTable) refineOrigin() {
 			continue
 		}
 		t.roles[originRole], t.rivals[originRole] = c, nil
-		if t.sheet.at(t.row+1, c.col).label().Form == spelling.Ordinal {
+		if t.sheet.at(t.row+1, c.col).label().Form <= spelling.Ordinal {
 			t.roles[originRole], t.part = year, &c
 		}
 		return

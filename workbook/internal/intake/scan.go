@@ -25,7 +25,8 @@ func (r *reader) scan(ctx context.Context, s *sheet) error {
 				continue
 			}
 			to := len(row.Cells)
-			for ; to > from && int(row.Cells[to-1].Col) > l.area.right; to-- {
+			for to > from && int(row.Cells[to-1].Col) > l.area.right {
+				to--
 			}
 			if inside = row.Cells[from:to]; len(inside) == 0 || !l.take(row.Index, inside) {
 				continue

@@ -13,9 +13,9 @@ type volume struct {
 	sheet    *sheet
 	source   string
 	segment  string
-	named    bool // its own words name the segment
-	earned   bool
-	repeats  bool // a long table has it on every row of an origin
+	named    bool           // its own words name the segment
+	says     spelling.Sense // of its heading
+	repeats  bool           // a long table has it on every row of an origin
 	byOrigin map[string]float64
 }
 
@@ -43,7 +43,7 @@ type spot struct{ row, col int }
 func (r *reader) readVolume(s *sheet, heading spot, origins []string, spots []spot) *volume {
 	last := spots[len(spots)-1]
 	v := &volume{sheet: s, byOrigin: map[string]float64{}, source: s.areaName(area{heading.row, heading.col, last.row, last.col}),
-		earned: s.at(heading.row, heading.col).sense().Has(spelling.Earned)}
+		says: s.at(heading.row, heading.col).sense()}
 	var marks spelling.Marks
 	for _, at := range spots {
 		countMarks(&marks, s.at(at.row, at.col))
@@ -73,14 +73,20 @@ func (r *reader) volumeBeside(b *block, f *frame) *volume {
 		places = append(places, at)
 	}
 	for _, way := range []struct{ from, by int }{{steps.last() + 1, 1}, {origins.line - 1, -1}} {
-		found := len(places)
+		found, gap := len(places), -1
 		for at := way.from; at >= 0 && at != way.from+reach*way.by; at += way.by {
 			first := s.at(b.position(origins.first(), at))
 			if first != nil && (first.taken || spelling.Alike(first.label(), origins.labels[0]) && !origins.numbered() && !isPremium(s.at(b.position(steps.line, at)).sense())) {
-				if way.by < 0 { // what lay between belongs to that table
+				// What lies between two tables goes with the one that it touches, or else with the earlier.
+				if gap >= 0 {
+					places = places[:gap]
+				} else if way.by < 0 {
 					places = places[:found]
 				}
 				break
+			}
+			if first == nil && s.at(b.position(steps.line, at)) == nil && (gap < 0 || way.by > 0) {
+				gap = len(places)
 			}
 			places = append(places, at)
 		}
@@ -146,7 +152,8 @@ func (r *reader) volumesFrom(s *sheet, heading, way spot) bool {
 		return c.label().Form > spelling.Ordinal || c.label().Form != 0 && c.label().Value <= 1
 	}
 	back := 1
-	for ; back <= reach && (!isOrigin(cellAt(along(1, back))) || isPremium(cellAt(along(0, back)).sense())); back++ {
+	for back <= reach && (!isOrigin(cellAt(along(1, back))) || isPremium(cellAt(along(0, back)).sense())) {
+		back++
 	}
 	if back > reach {
 		return false

@@ -60,10 +60,14 @@ func (r *reader) joinVolume(t *claims.Triangle, v *volume) {
 	}
 }
 
-// better prefers earned premium, and else the first.
+// better prefers premium to exposure and earned to written, and else the first.
 func better(a, b *volume) *volume {
-	if a == nil || b != nil && b.earned && !a.earned {
+	if a == nil || b != nil && b.rank() > a.rank() {
 		return b
 	}
 	return a
+}
+
+func (v *volume) rank() int {
+	return 2*btoi(!v.says.Has(spelling.Exposure)) + btoi(v.says.Has(spelling.Earned))
 }

@@ -28,6 +28,8 @@ func (r *reader) withoutWorkings(drafts []*draft) []*draft {
 			why = "it looks like weights or residuals"
 		case d.title.kind.Has(spelling.Projected) && slices.ContainsFunc(near, d.standsWithTitled):
 			why = "its title speaks of projected or fitted figures"
+		case d.frame.lag > 0 && slices.ContainsFunc(near, d.liesAfter):
+			why = "it has only the future of another triangle"
 		case slices.ContainsFunc(near, d.isEarlierStateOf):
 			why = "another triangle has the same figures and later ones"
 		case d.full && slices.ContainsFunc(near, func(e *draft) bool { return !e.full && completes(d, e) }):
@@ -52,63 +54,21 @@ func around(drafts []*draft, n int) []*draft {
 
 func hasGap(row []float64) bool { return slices.ContainsFunc(row, math.IsNaN) }
 
-// looksLikeRatios reports whether the figures are percentages, or fractions that end near 1.
-func (d *draft) looksLikeRatios() bool {
-	percent, _ := d.count(0, func(f figure) bool { return f.state == known && f.cell.Percent })
-	fractions, _ := d.count(0, func(f figure) bool { return f.value != math.Trunc(f.value) })
-	large, _ := d.count(0, func(f figure) bool { return math.Abs(f.value) > 5 })
-	all, _ := d.count(0, isKnown)
-	if 2*percent > all {
-		return true
-	}
-	if len(d.rows) == 0 || 3*fractions < all || 5*large > all {
-		return false
-	}
-	oldest := slices.DeleteFunc(slices.Clone(d.rows[0]), math.IsNaN)
-	return len(oldest) > 0 && math.Abs(oldest[len(oldest)-1]-1) < 0.25
-}
-
-func (d *draft) startsWithRatio() bool {
-	const largestRatio = 1000
-	return len(d.rows) > 1 && slices.ContainsFunc(d.rows[0], func(v float64) bool { return v > 0 && v < largestRatio && v != math.Trunc(v) })
-}
-
-// hasRatiosOf reports whether the figures are another draft's link ratios, to two decimals.
-func (d *draft) hasRatiosOf(e *draft) bool {
-	if e == d || e.origins[0] != d.origins[0] || len(e.rows) < len(d.rows)-1 {
-		return false
-	}
-	return slices.ContainsFunc(bases, func(basis engine.Basis) bool {
-		matched := 0
-		for i, row := range d.rows[:min(len(d.rows), len(e.rows))] {
-			sums := cumulative(e.rows[i:i+1], basis)[0]
-			if math.IsNaN(row[0]) && math.IsNaN(d.rows[0][0]) { // each ratio stands under the later age
-				row = row[1:]
-			}
-			for k, v := range row[:min(len(row), len(sums)-1)] {
-				if gap := math.Abs(v - sums[k+1]/sums[k]); gap <= 0.0051 {
-					matched++
-				} else if sums[k] != 0 && !math.IsNaN(gap) {
-					return false
-				}
-			}
-		}
-		return matched > 2
-	})
-}
-
 // standsWithTitled reports whether another block of the sheet has the same origins, and a title that makes it data.
 func (d *draft) standsWithTitled(e *draft) bool {
-	return e != d && e.sheet == d.sheet && e.origins[0] == d.origins[0] && e.title.measure != "" && !e.title.kind.Has(spelling.Projected) &&
+	return e != d && e.sheet == d.sheet && slices.Contains(e.origins, d.origins[0]) && e.title.measure != "" && !e.title.kind.Has(spelling.Projected) &&
 		(d.title.measure == "" && d.title.name == "" && d.title.above == e.title.above || d.measure == e.measure && d.segment == e.segment)
 }
 
-// looksLikeDiagnostics reports whether the figures are all 0 or 1, or as often negative as not.
-func (d *draft) looksLikeDiagnostics() bool {
-	others, _ := d.count(0, func(f figure) bool { return f.value != 0 && f.value != 1 })
-	negative, _ := d.count(0, func(f figure) bool { return f.value < 0 })
-	all, _ := d.count(0, isKnown)
-	return others == 0 || 10*negative > 3*all && 10*negative < 7*all
+// liesAfter reports whether the origins are among another block's, and every figure is later than that one's last.
+func (d *draft) liesAfter(e *draft) bool {
+	first := slices.Index(e.origins, d.origins[0])
+	if first < 0 || e.sheet != d.sheet || !slices.Contains(e.origins, d.origins[len(d.origins)-1]) {
+		return false
+	}
+	all, _ := d.count(0, figure.nonZero)
+	later, _ := d.count(e.now-float64(first*e.origins[0].Months), figure.nonZero)
+	return all > 0 && later == all
 }
 
 // isEarlierStateOf reports whether the figures are another block's without its latest diagonals.

@@ -29,6 +29,7 @@ const (
 	Count
 	Amount
 	Premium
+	Exposure // stands in for premium
 	Earned
 
 	Cumulative
@@ -107,8 +108,8 @@ var vocabulary = []struct {
 	{Count, `count counts cnt numbers nombre nombres nb cantidad cantidades quantidade qtd anzahl stuckzahl zahl conteggio`},
 	{Amount, `amount amounts amt value values cost costs size montant montants valeur cout monto montos importe importes valor coste costo
 		montante custo betrag betrage wert hohe importo importi valore`},
-	{Premium, `premium premiums prem exposure exposures prime primes exposition prima primas exposicion expuestos
-		premio premios exposicao pramie pramien beitrag beitrage premi esposizione`},
+	{Premium, `premium premiums prem prime primes prima primas premio premios pramie pramien beitrag beitrage premi`},
+	{Premium | Exposure, `exposure exposures exposition exposicion expuestos exposicao esposizione`},
 	{Premium | Earned, `ep nep gep`},
 	{Earned, `earned acquise acquises devengada devengadas ganho ganhos verdient verdiente competenza`},
 
@@ -126,14 +127,14 @@ var vocabulary = []struct {
 		branche garantie portefeuille produit ramo segmento cobertura cartera carteira sparte portafoglio`},
 	{MeasureKey, `measure basis metric mesure medida`},
 	{Total, `total totals grand_total subtotal sum all all_lines combined overall totaux ensemble somme totales todos suma soma
-		gesamt summe insgesamt totale totali`},
+		gesamt gesamtergebnis summe insgesamt totale totali`},
 	{Prior, `prior earlier before pre older anterieur anterieurs anterieures anterior anteriores vorjahre precedenti`},
 	{Ratio, `ratio ratios link age_to_age ata ldf ldfs cdf cdfs factor factors frequency frequencies severity severities average averages
-		avg mean median percent percentage pattern residual residuals weights per_claim
+		rate rates growth avg mean median percent percentage pattern residual residuals weights per_claim
 		facteur facteurs coefficient coefficients frequence moyen moyens moyenne cadence cadences taux
 		factores frecuencia intensidad severidad promedio medio media fator fatores frequencia severidade
 		faktor faktoren quote quoten frequenz durchschnitt fattore fattori frequenza coefficienti`},
-	{Projected, `ultimate ultimates ult ibnr completed filled projected projection projections forecast fitted expected square tail selected latest
+	{Projected, `ultimate ultimates ult ibnr completed filled projected projection projections forecast future futurs futuros cash_flow cash_flows fitted expected square tail selected latest
 		ultime complete completes projete proyectado proyectados proyeccion completado projetado prognose vervollstandigt proiettato`},
 	{Method | Unknown, `mack bornhuetter ferguson bf cl bcl cape_cod benktander munich bootstrap odp glm method methode metodo step etape paso`},
 	{Settlement | Count, `closed_with_payment closed_without_payment cwp`},

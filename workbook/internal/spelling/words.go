@@ -136,11 +136,11 @@ func phraseAt(words []word) (Sense, int) {
 		return 0, 1
 	}
 	for n := min(longestPhrase, len(words)); n > 1; n-- {
-		phrase := words[0].plain
+		phrase := append(make([]byte, 0, 64), words[0].plain...)
 		for _, w := range words[1:n] {
-			phrase += "_" + w.plain
+			phrase = append(append(phrase, '_'), w.plain...)
 		}
-		if sense, known := senses()[phrase]; known {
+		if sense, known := senses()[string(phrase)]; known {
 			return sense, n
 		}
 	}

@@ -149,7 +149,8 @@ func (s *Scanner) resolve(b []byte) []byte {
 	if i == len(b) {
 		return b
 	}
-	out := append(s.scratch[:0], b[:i]...)
+	out := s.scratch[:0]
+	out = append(out, b[:i]...)
 	for ; i < len(b); i++ {
 		switch {
 		case b[i] == '&':
