@@ -10,8 +10,8 @@ import (
 const (
 	sideMargin   = 0.5 // inches
 	footerMargin = 0.7
-	digitWidth   = 0.5 // of the font's size
-	leastScale   = 0.6 // at which a print is still easy to read
+	digitWidth   = 0.5  // of the font's size
+	leastScale   = 0.55 // at which a print is still easy to read
 )
 
 // paper is the room inside the margins, in points. It has the greater width and

@@ -19,7 +19,7 @@ func (s *subject) writeFilled(budget int) {
 		return
 	}
 	s.pinAges(sheet)
-	sheet.Caption("Shaded cells are projected. The chain ladder follows your selections; cells in italics stay as they were at the last run.")
+	sheet.Caption("Shaded cells are projected. The chain ladder follows your selections; the methods in italics do not.")
 	room := budget / (2 * len(s.origins) * len(s.t.Ages)) // in methods
 	others := s.methodsWhere(func(m *engine.MethodResult) bool { return m.ID != engine.ChainLadder })
 	if len(others) > room { // the booked ones have the first claim

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/floats/scalar"
 
 	"github.com/runoff/runoff/workbook/internal/layout"
 	"github.com/runoff/runoff/workbook/internal/review"
@@ -64,8 +65,9 @@ func (s *subject) fillFlatSummary(row layout.Range) {
 	s.sumFlat(total, layout.Number(s.Selected.Total, s.amount|layout.Key|layout.Ruled), flatIBNR)
 	s.name(review.IBNR, total)
 	if isFinite(s.Selected.Unreviewed) {
-		row.At(0, sumWorth).SetFormula(layout.Number(s.Selected.Total-s.Selected.Unreviewed, s.amount|layout.Ruled),
-			"ROUND({0}-("+literal(s.Selected.Unreviewed)+"),"+strconv.Itoa(places(s.amount)+6)+")", total)
+		digits := places(s.amount) + 6 // so that no selections are worth exactly 0
+		worth := scalar.Round(s.Selected.Total-s.Selected.Unreviewed, digits)
+		row.At(0, sumWorth).SetFormula(layout.Number(worth, s.amount|layout.Ruled), "ROUND({0}-("+literal(s.Selected.Unreviewed)+"),"+strconv.Itoa(digits)+")", total)
 	}
 	tail := 0.0
 	if m := s.ranged(); m != nil && m.ID == blendID && !m.HasTail && s.Selected.HasTail {

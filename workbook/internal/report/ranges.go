@@ -20,7 +20,7 @@ func (s *subject) totalCell(m *engine.MethodResult) (layout.Range, layout.Style)
 // writeTotals lists each method's total with its error and range, and makes the chart of them.
 func (s *subject) writeTotals(sheet *layout.Sheet) {
 	sheet.Heading("Totals and their uncertainty")
-	sheet.Caption("The 90% range runs from the 5th to the 95th percentile.")
+	sheet.Caption("The 90% range runs from the 5th to the 95th percentile. The chain ladder's takes in your factors when the file is run again.")
 	t := sheet.Table("Method", with([]string{"Selected"}, idsOf(s.succeeded)...),
 		[]string{s.reserve(), "Standard error", "Error as a share", "90% range from", "90% range to", "Reaches below by", "Reaches above by"})
 	t.At(0, 0).SetFormula(layout.Number(s.Selected.Total, s.amount), "{0}", totalOf(s.selection.ibnr))

@@ -65,7 +65,7 @@ func (d dice) triangle(segment string) *claims.Triangle {
 	return t
 }
 
-// selections chooses among the live methods and additive, which no selection moves.
+// selections chooses among the live methods and one of the others.
 func (d dice) selections(t *claims.Triangle) claims.Selections {
 	s := claims.Selections{Segment: t.Segment, Measure: t.Measure, Valuation: t.Valuation}
 	for k, age := range t.Ages[:len(t.Ages)-1] {

@@ -30,7 +30,7 @@ func (s *subject) writeReserves(selected string) {
 	charts := sheet.Block(s.chartRows(), 1)
 
 	sheet.Heading(s.reserve() + " by method")
-	sheet.Caption("Figures in italics come from fitted models and simulations, and do not follow your selections until the file is run again.")
+	sheet.Caption("Only the chain ladder and Bornhuetter-Ferguson follow your factors and loss ratios. The methods in italics do not, even when the file is run again.")
 	s.byMethod.ibnr = sheet.Table("Origin", with(s.origins, "Total"), s.optionIDs())
 	sheet.Heading("Ultimate by method")
 	s.byMethod.ultimate = sheet.Table("Origin", with(s.origins, "Total"), s.optionIDs())

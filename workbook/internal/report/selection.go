@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/runoff/runoff/engine"
 	"github.com/runoff/runoff/workbook/internal/layout"
 	"github.com/runoff/runoff/workbook/internal/review"
 )
@@ -30,7 +31,7 @@ func totalOf(column layout.Range) layout.Range { return column.At(column.Rows(),
 
 func (s *subject) placeSelection(sheet *layout.Sheet) {
 	sheet.Heading("Selection")
-	caption := "In the yellow cells choose a method or type an ultimate, and give the reason. An empty cell keeps the default."
+	caption := "In the yellow cells choose a method or type an ultimate, and give the reason. An empty cell keeps the default, and a choice turns orange if it is not in force."
 	if s.hasUnexpired() {
 		caption += " The unexpired share of an ultimate has not occurred yet, and is not reserved."
 	}
@@ -152,6 +153,7 @@ func (s *subject) guardInputs() {
 	c.method.Col(0).DropDownFrom(s.byMethod.ultimate.Row(-1))
 	c.method.Col(0).When(layout.Warning, `AND({0}<>"",{0}<>{1})`, c.method.At(0, 0), c.used.At(0, 0))
 	c.used.Col(0).StrikeWhen("ISNUMBER({0})", c.ultimate.At(0, 0))
+	c.lossRatio.When(layout.Warning, `AND(ISNUMBER({0}),{1}<>"`+engine.BornhuetterFerguson+`")`, c.lossRatio.At(0, 0), c.used.At(0, 0))
 	guardFigures(c.lossRatio, c.ultimate)
 }
 

@@ -73,8 +73,7 @@ func (r *report) writeSummaryTitle() {
 	}
 	sheet.TabForReading()
 	sheet.Title(text)
-	sheet.Caption("From " + r.Original + ". Type in the yellow cells of the other sheets and the figures follow, but for those in italics, " +
-		"which wait for the next run.")
+	sheet.Caption("From " + r.Original + ". Type in the yellow cells of the other sheets and the figures follow, but for those in italics.")
 	sheet.At(0, 0).MinWidth(labelWidth + 4)
 	sheet.At(0, 1).Part(0, 0, 1, sumWidth-1).MinWidth(figureWidth)
 }

@@ -1,0 +1,58 @@
+package report
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/runoff/runoff/engine"
+	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/workbook/internal/cells"
+	"github.com/runoff/runoff/workbook/internal/review/reviewtest"
+)
+
+// without returns the selections less those on the n-th row of the Workings: a step, the tail or an origin.
+func without(s claims.Selections, t *claims.Triangle, n int) claims.Selections {
+	switch ages := len(t.Ages); {
+	case n < ages-1:
+		s.Weights = slices.DeleteFunc(slices.Clone(s.Weights), func(w claims.WeightSelection) bool { return w.Age == t.Ages[n] })
+		s.Factors = slices.DeleteFunc(slices.Clone(s.Factors), func(f claims.FactorSelection) bool { return f.Age == t.Ages[n] })
+	case n == ages-1:
+		s.Tail = nil
+	default:
+		s.Origins = slices.DeleteFunc(slices.Clone(s.Origins), func(o claims.OriginSelection) bool { return o.Origin == t.Origins[n-ages].Label })
+	}
+	return s
+}
+
+func TestASelectionIsWorthWhatTheTotalLosesWithoutIt(t *testing.T) {
+	const firstRow = 5
+	valued := 0
+	for n := range uint64(40) {
+		study := randomStudy(t, *seed+n, 1)
+		path, results := writeStudy(t, study, "worth")
+		r := results.Triangles[0]
+		if r.Selected == nil {
+			continue
+		}
+		saved := reviewtest.Cells(t, reviewtest.Open(t, path))
+		for row := range len(r.Triangle.Ages) + len(r.Triangle.Origins) {
+			worth := saved[reviewtest.Cell{Sheet: "Workings", Row: firstRow + row, Col: workWorth + 1}]
+			study.Selections[0] = without(r.Selections, r.Triangle, row)
+			less, err := engine.Run(t.Context(), study)
+			if err != nil {
+				t.Fatal(err)
+			}
+			// A selection without which a method has no figure changes the method too, and is not valued so.
+			other := less.Triangles[0]
+			if worth.Kind != cells.Number || other.Selected == nil || other.Selected.Default != r.Selected.Default || r.Development.TailFailed {
+				continue
+			}
+			if valued++; !near(worth.Number, r.Selected.Total-other.Selected.Total) {
+				t.Errorf("study %d, row %d is worth %v, but the total goes from %v to %v", n, row, worth.Number, r.Selected.Total, other.Selected.Total)
+			}
+		}
+	}
+	if valued < 80 {
+		t.Errorf("only %d selections were valued", valued)
+	}
+}
