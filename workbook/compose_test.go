@@ -16,8 +16,8 @@ import (
 	"github.com/runoff/runoff/workbook/internal/review/reviewtest"
 )
 
-// newWorkbook has the lines of a text file on a sheet Paid, and whatever else is added.
-func newWorkbook(t *testing.T, name, lines string, add func(reviewtest.Editor)) string {
+// newWorkbook has motorPaid on a sheet Paid, and whatever else is added.
+func newWorkbook(t *testing.T, name string, add func(reviewtest.Editor)) string {
 	t.Helper()
 	path, f := filepath.Join(t.TempDir(), name), excelize.NewFile()
 	if err := f.SaveAs(path); err != nil {
@@ -25,7 +25,7 @@ func newWorkbook(t *testing.T, name, lines string, add func(reviewtest.Editor)) 
 	}
 	reviewtest.Edit(t, path, func(e reviewtest.Editor) {
 		e.Must(e.SetSheetName("Sheet1", "Paid"))
-		for row, line := range strings.Split(lines, "\n") {
+		for row, line := range strings.Split(motorPaid, "\n") {
 			for col, field := range strings.Split(line, ",") {
 				at := reviewtest.Cell{Sheet: "Paid", Row: row + 1, Col: col + 1}
 				if v, err := strconv.ParseFloat(field, 64); err == nil {
@@ -69,7 +69,7 @@ func opened(t *testing.T, path string) *excelize.File {
 
 func TestTheUsersPartsStayByteForByte(t *testing.T) {
 	t.Parallel()
-	original := newWorkbook(t, "motor.xlsm", motorPaid, func(e reviewtest.Editor) {
+	original := newWorkbook(t, "motor.xlsm", func(e reviewtest.Editor) {
 		addSheet(e, "summary", "Paid!B3")
 		e.Must(e.ProtectSheet("summary", &excelize.SheetProtectionOptions{}),
 			e.AddComment("Paid", excelize.Comment{Cell: "B3", Text: "Restated"}),
@@ -115,7 +115,7 @@ func TestAddedAndRenamedSheets(t *testing.T) {
 	t.Parallel()
 	for _, rerun := range []string{"original", "results"} {
 		t.Run(rerun, func(t *testing.T) {
-			original := newWorkbook(t, "motor.xlsx", motorPaid, func(reviewtest.Editor) {})
+			original := newWorkbook(t, "motor.xlsx", func(reviewtest.Editor) {})
 			results := typeReview(t, run(t, original))
 			reviewtest.Edit(t, results, func(e reviewtest.Editor) {
 				rename(e, "Motor paid IBNR", "Booked")
@@ -143,7 +143,7 @@ func TestAddedAndRenamedSheets(t *testing.T) {
 
 func TestAnAddedSheetGivesWayToTheOriginals(t *testing.T) {
 	t.Parallel()
-	original := newWorkbook(t, "motor.xlsx", motorPaid, func(reviewtest.Editor) {})
+	original := newWorkbook(t, "motor.xlsx", func(reviewtest.Editor) {})
 	results := run(t, original).path
 	reviewtest.Edit(t, results, func(e reviewtest.Editor) { addSheet(e, "Memo", "1+1") })
 	reviewtest.Edit(t, original, func(e reviewtest.Editor) { addSheet(e, "Memo", "2+2") })
@@ -158,7 +158,7 @@ func TestAnAddedSheetGivesWayToTheOriginals(t *testing.T) {
 func TestColumnsAllowForTheDefaultFont(t *testing.T) {
 	t.Parallel()
 	widthIn := func(size int) float64 {
-		original := newWorkbook(t, "motor.xlsx", motorPaid, func(reviewtest.Editor) {})
+		original := newWorkbook(t, "motor.xlsx", func(reviewtest.Editor) {})
 		parts := reviewtest.Unzip(t, reviewtest.Bytes(t, original))
 		parts.Replace(t, "xl/styles.xml", `<sz val="11"`, fmt.Sprintf(`<sz val="%d"`, size))
 		width, _ := opened(t, run(t, reviewtest.Save(t, original, parts.Zip())).path).GetColWidth("Summary", "E")

@@ -164,8 +164,8 @@ func (b *Book) startFromLastReview(ctx context.Context) error {
 	}
 	b.record.StartedFrom, b.Study.Notes = given, append(b.Study.Notes, notes...)
 	for n, s := range selections {
-		if s.Segment == intake.SegmentAfter(stem(last.record.Original)) && !b.hasSegment(s.Segment) {
-			s.Segment = intake.SegmentAfter(stem(b.original))
+		if s.Segment == intake.SegmentAfter(last.record.SegmentStem()) && !b.hasSegment(s.Segment) {
+			s.Segment = intake.SegmentAfter(b.record.SegmentStem())
 		}
 		same := func(own claims.Selections) bool {
 			return strings.EqualFold(own.Segment, s.Segment) && own.Measure == s.Measure

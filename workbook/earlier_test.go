@@ -143,6 +143,19 @@ func TestASegmentNamedAfterItsFileFollowsTheFile(t *testing.T) {
 	run(t, newFile(t, "summer.csv", untitled), "selections="+last).wantTotal(t, motorReviewed)
 }
 
+func TestACopyUnderAnotherNameKeepsItsReview(t *testing.T) {
+	t.Parallel()
+	results := typeReview(t, run(t, newFile(t, "spring.csv", strings.TrimPrefix(motorPaid, "Motor "))))
+	signed := move(t, results, filepath.Join(filepath.Dir(results), "signed.xlsx"))
+	o := settings(t)
+	o.OutDir = t.TempDir()
+	for _, path := range []string{signed, runWith(t, signed, o).path} {
+		got := run(t, path)
+		got.wantTotal(t, motorReviewed)
+		got.wantWarnings(t)
+	}
+}
+
 func TestSelectionsThatNoLongerMatch(t *testing.T) {
 	t.Parallel()
 	for name, c := range map[string]struct {

@@ -42,7 +42,7 @@ func TestOtherFormats(t *testing.T) {
 	for _, format := range []string{"xls", "ods"} {
 		t.Run(format, func(t *testing.T) {
 			t.Parallel()
-			original := newWorkbook(t, "book.xlsx", motorPaid, func(e reviewtest.Editor) {
+			original := newWorkbook(t, "book.xlsx", func(e reviewtest.Editor) {
 				_, err := e.NewSheet("Claims")
 				day, errDay := e.NewStyle(&excelize.Style{NumFmt: 14})
 				e.Must(err, errDay, e.SetCellFormula("Paid", "B6", "1000/3"), e.SetColStyle("Claims", "A:B", day),

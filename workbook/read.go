@@ -104,7 +104,10 @@ func (b *Book) readData(ctx context.Context, o Options) error {
 		if err := errors.Join(errGiven, errDefaults); err != nil {
 			return refusalFor(ctx, source.path, err)
 		}
-		options.Settings, options.Defaults, options.Name = o.Settings.Over(given), o.Defaults.Over(defaults), stem(record.Original)
+		options.Settings, options.Defaults, options.Name = o.Settings.Over(given), o.Defaults.Over(defaults), record.SegmentStem()
+		if options.Name != stem(b.original) {
+			b.record.Stem = options.Name
+		}
 		readAlike = options.Settings.Over(options.Defaults).Reading("") == given.Over(defaults).Reading("")
 		if record.DataOmitted {
 			path := filepath.Join(filepath.Dir(source.path), filepath.FromSlash(record.Folder), record.Original)

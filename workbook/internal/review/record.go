@@ -1,12 +1,14 @@
 package review
 
 import (
+	"cmp"
 	"context"
 	"encoding/base64"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -28,8 +30,9 @@ type Record struct {
 	Original string // the name of the user's file
 	Folder   string // its folder, as seen from the results', with slashes
 	SHA256   string
-	Rerun    bool // the data was last read from the results themselves, where it may have been edited
-	Edited   bool // and it was found to have changed
+	Stem     string `json:",omitempty"` // that triangles without a segment are named after, if not the original's
+	Rerun    bool   // the data was last read from the results themselves, where it may have been edited
+	Edited   bool   // and it was found to have changed
 
 	Given, Defaults []engine.Setting // above and below the Settings sheet
 	StartedFrom     string           // the selections setting, once it has been applied
@@ -81,6 +84,11 @@ func TrianglesOf(results *engine.Results, names []string) []Triangle {
 		all = append(all, t)
 	}
 	return all
+}
+
+// SegmentStem returns the file name that triangles without a segment are named after.
+func (r Record) SegmentStem() string {
+	return cmp.Or(r.Stem, strings.TrimSuffix(r.Original, filepath.Ext(r.Original)))
 }
 
 const recordHeading = "runoff keeps here what it needs to read this workbook again. Do not change this sheet."

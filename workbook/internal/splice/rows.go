@@ -70,7 +70,8 @@ func (w *RowWriter) Text(col, style int, formula, text string) {
 		b = appendFormula(append(b, `" t="str">`...), formula)
 		w.xml = append(appendText(append(b, "<v>"...), text), "</v></c>"...)
 	case text == "":
-		w.xml = append(b, `"/>`...)
+		b = append(b, `"/>`...)
+		w.xml = b
 	default:
 		w.xml = append(appendInline(append(b, '"'), text), "</c>"...)
 	}

@@ -101,8 +101,9 @@ func (w *valueWriter) row(row cells.Row) error {
 		b = append(append(appendColumn(append(b, `<c r="`...), int(c.Col)), number...), '"')
 		b = append(w.appendCell(b, c), "</c>"...)
 	}
-	w.line = append(b, "</row>"...)
-	_, err := w.out.Write(w.line)
+	b = append(b, "</row>"...)
+	w.line = b
+	_, err := w.out.Write(b)
 	return err
 }
 
