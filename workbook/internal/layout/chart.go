@@ -44,7 +44,6 @@ type Series struct {
 
 	Below, Above Range // the lengths of whiskers; optional
 	AsLine       bool  // a line over Columns
-	Points       bool  // in Lines, markers alone
 	Trend        bool  // with a straight line of best fit
 	Lead         bool  // the first category stands out, in Bars and Columns
 }

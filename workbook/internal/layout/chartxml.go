@@ -122,9 +122,7 @@ func (x *chartXML) lines() {
 	x.group(true, `<c:lineChart><c:grouping val="standard"/><c:varyColors val="0"/>`,
 		`<c:marker val="1"/>`+bothAxes+`</c:lineChart>`, func(s Series, p pen) {
 			line := stroke(p.colour, 1.75, p.dash)
-			if s.Points {
-				line = `<a:ln w="12700"><a:noFill/></a:ln>`
-			} else if x.Categories.count() > mostMarkers && s.Values.count() > 1 {
+			if x.Categories.count() > mostMarkers && s.Values.count() > 1 {
 				p.marker = "none"
 			}
 			x.printf(`<c:spPr>%s</c:spPr><c:marker><c:symbol val="%s"/><c:size val="5"/><c:spPr>%s%s</c:spPr></c:marker>`,

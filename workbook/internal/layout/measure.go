@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // Widths are counted in digits of the workbook's font, as Excel counts them.
@@ -225,25 +226,39 @@ func numberWidth(v float64, format Style) float64 {
 	return float64(whole) + float64((whole-1)/3)/2 + after
 }
 
-// widthOf errs on the wide side for the common proportional fonts.
 func widthOf(text string) (digits float64) {
 	for _, r := range text {
-		switch {
-		case r >= 0x1100 && (r < 0x2000 || r >= 0x2600): // East Asian scripts and pictures
-			digits += 2.1
-		case r == 'm' || r == 'w' || r == 'M' || r == 'W' || r == '%' || r == '@':
-			digits += 1.65
-		case r == ' ' || r == 'i' || r == 'l' || r == 'j' || r == 'I' || r == '.' || r == ',' || r == '\'':
-			digits += 0.52
-		case r == 't' || r == 'f' || r == 'r' || r == '-' || r == '(' || r == ')':
-			digits += 0.7
-		case unicode.IsUpper(r):
-			digits += 1.22
-		default:
-			digits += 1.02
+		if r < utf8.RuneSelf {
+			digits += asciiWidths[r]
+		} else {
+			digits += runeWidth(r)
 		}
 	}
 	return digits
+}
+
+var asciiWidths = func() (widths [utf8.RuneSelf]float64) {
+	for r := range widths {
+		widths[r] = runeWidth(rune(r))
+	}
+	return widths
+}()
+
+// runeWidth errs on the wide side for the common proportional fonts.
+func runeWidth(r rune) float64 {
+	switch {
+	case r >= 0x1100 && (r < 0x2000 || r >= 0x2600): // East Asian scripts and pictures
+		return 2.1
+	case strings.ContainsRune("mwMW%@", r):
+		return 1.65
+	case strings.ContainsRune(" iljI.,'", r):
+		return 0.52
+	case strings.ContainsRune("tfr-()", r):
+		return 0.7
+	case unicode.IsUpper(r):
+		return 1.22
+	}
+	return 1.02
 }
 
 // lines returns how many lines the cell's text takes in a width.
@@ -251,7 +266,9 @@ func (c Cell) lines(width float64) (lines float64) {
 	room := max(1, (width-c.style.margins())/c.style.stretch()) + 1e-9
 	for line := range strings.SplitSeq(c.text, "\n") {
 		used := 0.0
-		lines++
+		if lines++; widthOf(line) <= room {
+			continue
+		}
 		for word := range words(line) {
 			need := widthOf(strings.TrimRight(word, " "))
 			if used > 0 && used+need > room {

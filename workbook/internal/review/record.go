@@ -55,8 +55,8 @@ type Triangle struct {
 	Origins  []string
 	Ages     []float64
 	Sum      float64           // of its cells and premium, by which a change of data is noticed
-	Inputs   []Part            // those that were written
-	Standard []string          // by origin, the settings' weight at each step: 1, 0, or - without a pair of cells
+	Inputs   []Part            `json:",omitempty"` // those that were written
+	Standard []string          `json:",omitempty"` // by origin, the settings' weight at each step: 1, 0, or - without a pair of cells
 	Applied  claims.Selections // they stand wherever the sheets have no cells for them
 }
 

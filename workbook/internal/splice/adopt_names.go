@@ -82,7 +82,9 @@ func (a *adoption) copyNames(sheets []string, renames Renames) {
 		default:
 			continue
 		}
-		n.text = escape(a.references.rewrite(unescape(n.text)))
+		if len(renames)+len(a.names) > 0 || strings.Contains(n.text, "[") {
+			n.text = escape(a.references.rewrite(unescape(n.text)))
+		}
 		a.to.book().ensure("definedNames", workbookOrder).add(n)
 	}
 }

@@ -38,8 +38,8 @@ type part struct {
 	packed packed
 }
 
-// ErrStrict is Open's error for a workbook whose namespaces cannot be mixed with the usual ones.
-var ErrStrict = errors.New("it is saved as Strict Open XML")
+// errStrict is Open's error for a workbook whose namespaces cannot be mixed with the usual ones.
+var errStrict = errors.New("it is saved as Strict Open XML")
 
 // Open reads the directory of an .xlsx or .xlsm file. The package goes on using data.
 func Open(data []byte) (*Package, error) {
@@ -66,7 +66,7 @@ func (p *Package) findWorkbook() error {
 	p.workbook = p.related("", "officeDocument")
 	switch namespace := p.book().get("xmlns"); {
 	case p.err == nil && namespace != mainNamespace:
-		return ErrStrict
+		return errStrict
 	case p.err == nil && len(p.sheetNodes()) == 0:
 		return errors.New("it lists no sheets")
 	}

@@ -12,12 +12,6 @@ import (
 	"github.com/runoff/runoff/workbook/internal/cells"
 )
 
-// The size of a sheet.
-const (
-	MaxRows    = 1 << 20
-	MaxColumns = 1 << 14
-)
-
 // Blank returns a workbook without sheets.
 func Blank() *Package {
 	const packaging = "http://schemas.openxmlformats.org/package/2006/"
@@ -178,8 +172,7 @@ var (
 
 func appendText(b []byte, text string) []byte {
 	const most = 32767 // in a cell, of UTF-16 units, which are never more than the bytes
-	if !strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' || r == '&' || r == '<' || r == '>' }) &&
-		len(text) <= most && !strings.Contains(text, "_x") {
+	if len(text) <= most && isPlain(text) {
 		return append(b, text...)
 	}
 	text = needsCode.ReplaceAllStringFunc(strings.ToValidUTF8(text[:min(len(text), most)], ""), func(found string) string {
@@ -189,4 +182,14 @@ func appendText(b []byte, text string) []byte {
 		return fmt.Sprintf("_x%04X_", []rune(found)[0])
 	})
 	return append(b, escape(text)...)
+}
+
+// isPlain reports whether a text can go into XML as it is.
+func isPlain(text string) bool {
+	for i := range len(text) {
+		if c := text[i]; c < ' ' || c > '~' || c == '&' || c == '<' || c == '>' || c == '_' && strings.HasPrefix(text[i:], "_x") {
+			return false
+		}
+	}
+	return true
 }

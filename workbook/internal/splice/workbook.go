@@ -48,9 +48,6 @@ func (p *Package) HasCells(sheet string) bool {
 	return kind(r) == "worksheet"
 }
 
-// Date1904 reports whether the workbook counts its dates from 1904.
-func (p *Package) Date1904() bool { return isTrue(p.book().child("workbookPr").get("date1904")) }
-
 func (p *Package) listSheet(name, state, relationshipType, sheetPart string) {
 	list := p.book().child("sheets")
 	n := element("sheet", "name", name)
