@@ -123,7 +123,7 @@ func differenceFrom(ultimates, total []cells.Cell, r *engine.TriangleResult) *cl
 		case cell.Kind != cells.Number:
 			return problem("The results show no figure for %s. %s", what, runAgain)
 		case !(math.Abs(cell.Number-recomputed[i]) <= savedPrecision*size):
-			return problem("The results show %.2f for %s, but the data and selections give %.2f. Data or a formula may have been typed over. %s",
+			return problem("The results show %.2f for %s, but the data and selections give %.2f. Data or a formula may have been typed over, or a table sorted. %s",
 				cell.Number, what, recomputed[i], runAgain)
 		}
 	}

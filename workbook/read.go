@@ -13,6 +13,8 @@ import (
 	"github.com/runoff/runoff/workbook/internal/cells"
 	"github.com/runoff/runoff/workbook/internal/intake"
 	"github.com/runoff/runoff/workbook/internal/named"
+	"github.com/runoff/runoff/workbook/internal/packsheets"
+	"github.com/runoff/runoff/workbook/internal/packtemplate"
 	"github.com/runoff/runoff/workbook/internal/review"
 )
 
@@ -31,6 +33,8 @@ func Read(ctx context.Context, path string, o Options) (*Book, error) {
 		return nil, refuse("%v", err)
 	case err != nil:
 		return nil, refusalFor(ctx, path, err)
+	case packsheets.IsPack(input.book) || named.Has(input.book, packtemplate.Mark):
+		return nil, errors.Join(ErrNoClaims, refuse("It is a pack or a pack template, and has nothing to reserve. Give it to runoff pack."))
 	}
 	b := &Book{input: input, IsResults: input.record != nil}
 	b.place(o)

@@ -28,6 +28,7 @@ type Book struct {
 	SHA256      string       // of the user's original file
 	ResultsPath string       // where Write puts the results
 	IsResults   bool         // the file read is itself a results workbook
+	Superseded  string       // where Write has kept a copy of the earlier results, if it has
 
 	original string // the name of the user's file
 	setAside []intake.SetAsideRow
@@ -49,3 +50,6 @@ var ErrOpen = errors.New("the results are in use")
 
 // ErrOtherInput is wrapped by the error for results whose place is taken by those of another input.
 var ErrOtherInput = errors.New("the results belong to another input")
+
+// ErrNoClaims is wrapped by the refusal of a pack or a pack template, which belong to [WritePack].
+var ErrNoClaims = errors.New("the file holds no claims")

@@ -32,7 +32,8 @@ func Write(ctx context.Context, book *Book, results *engine.Results) error {
 		if err := book.mayReplace(); err != nil || !book.wouldLoseWork(results) {
 			return err
 		}
-		_, err := safefile.Supersede(book.ResultsPath)
+		var err error
+		book.Superseded, err = safefile.Supersede(book.ResultsPath)
 		return err
 	})
 	if safefile.IsBusy(err) {

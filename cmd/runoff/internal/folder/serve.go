@@ -115,7 +115,7 @@ func (s server) run(ctx context.Context, out *served) {
 	case errors.As(o.Err, new(*fs.PathError)) || errors.As(o.Err, new(syscall.Errno)):
 		out.fail(o.Err)
 	default:
-		s.refuse(out)
+		s.refuse(out, errors.Is(o.Err, workbook.ErrNoClaims))
 	}
 }
 
@@ -151,7 +151,7 @@ func (s server) clearErrors(keep string) error {
 	return err
 }
 
-func (s server) refuse(out *served) {
+func (s server) refuse(out *served, forPack bool) {
 	problems := job.NotesOf(claims.Error, out.notes)
 	out.summary, out.State, out.Errors = summary{Message: problems[0].String()}, refused, stem(s.name)+errorsSuffix
 	if s.clash {
@@ -163,7 +163,7 @@ func (s server) refuse(out *served) {
 	out.ResultsStamp = stampOf(s.output(out.Results))
 
 	var err error
-	if s.isProse(problems) && out.Results == "" {
+	if (forPack || s.isProse(problems)) && out.Results == "" {
 		out.State, out.Errors = ignored, ""
 	} else {
 		var stale []string

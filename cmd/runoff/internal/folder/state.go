@@ -21,7 +21,7 @@ type state string
 const (
 	done    state = "done"
 	refused state = "refused"
-	ignored state = "ignored" // a text file without a table
+	ignored state = "ignored" // a text file without a table, or a pack's file
 	waiting state = "waiting" // something outside the input is in the way
 	writing state = "writing" // as done, but the results may not have been renamed into place
 )

@@ -61,6 +61,10 @@ func (j Job) Run(ctx context.Context) Outcome {
 		if err = workbook.Write(ctx, o.Book, o.Results); err == nil {
 			o.Workbook = o.Book.ResultsPath
 		}
+		if kept := o.Book.Superseded; kept != "" {
+			note := claims.Notef(claims.Info, "", "The earlier results are kept as %s.", kept)
+			o.Book.Study.Notes, o.Results.Notes = append(o.Book.Study.Notes, note), append(o.Results.Notes, note)
+		}
 		return err
 	})
 }
