@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"compress/flate"
 	"context"
+	"encoding/binary"
 	"errors"
 	"io"
 	"os"
@@ -106,5 +107,19 @@ func TestAScanStopsWhenCancelled(t *testing.T) {
 	err := must(Open("file", bytes.Repeat([]byte("1,2\n"), 5000))).Scan(ctx, 0, func(Row) error { cancel(); return nil })
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("the scan ends with %v", err)
+	}
+}
+
+func TestSizesInAnXLSHeaderAreNotTrusted(t *testing.T) {
+	const header, mostBytes = 76, 8 << 20
+	for at := 24; at < header; at += 4 {
+		data := must(os.ReadFile("testdata/small.xls"))
+		binary.LittleEndian.PutUint32(data[at:], 0x0fffffff)
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, err := dump(t.Context(), data)
+		if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > mostBytes {
+			t.Errorf("a large number at byte %d takes %d MB, and gives %v", at, (after.TotalAlloc-before.TotalAlloc)>>20, err)
+		}
 	}
 }

@@ -70,6 +70,7 @@ func (r *reader) trianglesOf(drafts []*draft) []entry {
 	bySegment := map[string][]*draft{}
 	for _, d := range drafts {
 		d.findDiagonal()
+		d.addBlankOrigins()
 	}
 	for _, d := range drafts {
 		d.valueAt(r.reading(d.segment).Valuation)

@@ -103,7 +103,7 @@ func (s *sheet) across(row int, cs []cell) *axis {
 			break
 		}
 		if !c.sense().Has(spelling.Total) {
-			a.add(claims.Error, s.cellName(row, col), "%s stands among a triangle's headings, but is not one like them. Correct it.", c.quoted())
+			a.add(claims.Error, s.cellName(row, col), unlikeLabel, c.quoted())
 		}
 	}
 	spelling.Settle(a.labels)
@@ -178,14 +178,12 @@ func (s *sheet) explainOddRow(a *axis, row int, heads *axis, labelsFollow bool) 
 	switch sense := c.sense(); {
 	case figures == 0 || sense.Has(spelling.Total|spelling.Ratio|spelling.Premium|spelling.Projected|spelling.Age):
 	case sense.Has(spelling.Prior) || strings.ContainsAny(c.shown(), "<≤"):
-		a.add(claims.Warning, where, "The row %s is not one period, so it was left out. Reserve it separately.", c.quoted())
+		a.add(claims.Warning, where, notOnePeriod, c.quoted())
 	case len(a.at) == 0 && (c == nil || s.isHeadings(row, body)): // a second row of headings
 	case c == nil && (labelsFollow || figures == 1 && int(body[0].Col) == heads.first()):
-		a.add(claims.Error, where, "The row has figures but no label. Type its origin or age.")
+		a.add(claims.Error, where, noLabel)
 	case labelsFollow || c.hasDigits() && (figures == 1 || len(c.shown()) <= len(s.at(a.last(), a.line).shown())+8 && !sense.Has(spelling.Measures)):
-		a.add(claims.Error, where, "%s is not a label like the others in its column. Correct it, or set range to leave it out.", c.quoted())
-	case c != nil && figures == 1:
-		a.add(claims.Warning, where, "The row %s has no label like the others, so it was left out.", c.quoted())
+		a.add(claims.Error, where, unlikeLabel, c.quoted())
 	}
 }
 

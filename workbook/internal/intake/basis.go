@@ -74,6 +74,9 @@ func (r *reader) decideBasis(d, paid *draft) {
 	}
 	s := d.shape()
 	seen, set := s.basis(), r.reading(d.segment).Basis
+	if seen == "" && d.measure == claims.Incurred && s.drops == 0 && s.compared >= 20 {
+		seen = engine.Cumulative // cautious case reserves were released; increments would die away
+	}
 	stated := cmp.Or(set, d.title.basis)
 	if d.measure == claims.CaseReserve {
 		d.basis = stated

@@ -1,6 +1,8 @@
 package intake
 
 import (
+	"cmp"
+	"math"
 	"slices"
 	"strings"
 
@@ -8,72 +10,139 @@ import (
 	"github.com/runoff/runoff/workbook/internal/spelling"
 )
 
-// A heading that is missing or mistyped ends a run of labels, which must not cost a triangle a column in silence.
+// A heading that is missing or mistyped ends a run of labels, which must not cost a triangle a row or column in silence.
 
-const noHeading = "The column has figures but no heading. Type its age or period."
+const (
+	noLabel      = "The figures here have no label. Type their origin, age or period."
+	unlikeLabel  = "%s is not a label like the others. Correct it, or set range to leave it out."
+	notOnePeriod = "%s is not one period, so its figures were left out. Reserve them separately."
+)
 
 // unlabelledColumns finds figures among the block's columns that have no head.
 func (b *block) unlabelledColumns() (found notes) {
 	for col := b.heads.first(); col < b.heads.last(); col++ {
 		if b.sheet.at(b.heads.line, col) == nil && slices.ContainsFunc(b.side.at, func(row int) bool { return b.sheet.at(row, col).isNumber() }) {
-			found.add(claims.Error, b.sheet.cellName(b.heads.line, col), noHeading)
+			found.add(claims.Error, b.sheet.cellName(b.heads.line, col), noLabel)
 		}
 	}
 	return found
 }
 
-// checkEdges looks at the columns on either side of the heads. A last age without its heading is taken in.
+// edge is a row or column just outside a block, which may have been meant as part of it.
+type edge struct {
+	*block
+	run    *axis // the heads for a column, the side for a row
+	at     int
+	inward [2]int // the block's nearest two lines
+}
+
+// spot returns the place in a line that is level with a place along the other axis.
+func (e edge) spot(line, along int) (row, col int) {
+	if e.run == e.side {
+		return line, along
+	}
+	return along, line
+}
+
+// crossing returns the places along the other axis.
+func (e edge) crossing() []int {
+	if e.run == e.side {
+		return e.heads.at
+	}
+	return e.side.at
+}
+
+// figures returns a line's figures other than 0.
+func (e edge) figures(line int) (found []*cell) {
+	for _, along := range e.crossing() {
+		if c := e.sheet.at(e.spot(line, along)); c.isFigure() {
+			found = append(found, c)
+		}
+	}
+	return found
+}
+
+// checkEdges looks at the lines around a block. A last age without its heading is taken in.
 func (b *block) checkEdges() (found notes) {
-	at, n := b.heads.at, len(b.heads.at)
-	for _, edge := range [2][3]int{{at[0] - 1, at[0], at[1]}, {at[n-1] + 1, at[n-1], at[n-2]}} {
-		col := edge[0]
-		head, where := b.sheet.at(b.heads.line, col), b.sheet.cellName(b.heads.line, col)
-		outer, inner, before := b.figuresIn(col), b.figuresIn(edge[1]), b.figuresIn(edge[2])
-		if col == b.side.line || outer == 0 || b.isOtherTable(col) {
+	for _, run := range []*axis{b.heads, b.side} {
+		n := len(run.at)
+		if n < 2 {
 			continue
 		}
-		continues := inner != before && outer-inner == inner-before
-		switch sense := head.sense(); {
-		case sense.Has(spelling.Prior) || strings.ContainsAny(head.shown(), "<≤"):
-			found.add(claims.Warning, where, "The column %s is not one period, so it was left out. Reserve it separately.", head.quoted())
-		case sense.Has(spelling.Total | spelling.Ratio | spelling.Premium | spelling.Projected | spelling.Measures):
-		case continues && col > at[0] && b.heads.numbered() && (head == nil || head.label() == b.heads.labels[n-1]):
-			label, longer := b.heads.labels[n-1], *b.heads
-			label.Value = b.heads.next()
-			longer.at, longer.labels = slices.Clone(at), slices.Clone(longer.labels)
-			longer.push(col, label)
-			b.heads = &longer
-			b.sheet.take(b.area())
-			found.add(claims.Warning, where, "The last column has no heading of its own, and was read as %v.", label.Value)
-		case continues && spelling.IsNoFigure(head.shown()):
-			found.add(claims.Error, where, noHeading)
-		case head.hasDigits() && (continues || !b.heads.numbered() && outer == inner):
-			found.add(claims.Error, where, "%s is not a heading like the others. Correct it, or set range to leave it out.", head.quoted())
-		case continues:
-			found.add(claims.Warning, where, "The column %s has no heading like the others, so it was left out.", head.quoted())
+		for way, inward := range [2][2]int{{run.at[0], run.at[1]}, {run.at[n-1], run.at[n-2]}} {
+			e, by := edge{block: b, run: run, inward: inward}, 2*way-1
+			for gap := 1; gap <= widestGap+1; gap++ {
+				e.at = inward[0] + by*gap
+				if e.at <= b.heads.line && run == b.side || e.at <= b.side.line && run != b.side {
+					break
+				}
+				if e.figures(e.at) != nil {
+					found = append(found, e.check(b.sheet.at(e.spot(e.at, run.line)), gap == 1)...)
+					break
+				}
+			}
 		}
 	}
 	return found
 }
 
-func (b *block) figuresIn(col int) (n int) {
-	for _, row := range b.side.at {
-		n += btoi(b.sheet.at(row, col).isFigure())
+// check judges a line by its heading, and by whether it has as many figures as the block's next line would.
+func (e edge) check(head *cell, touches bool) (found notes) {
+	figures, inner, before := e.figures(e.at), len(e.figures(e.inward[0])), len(e.figures(e.inward[1]))
+	if e.isOtherTable(figures) || e.isSum() {
+		return nil
 	}
-	return n
+	where, outer, n := e.sheet.cellName(e.spot(e.at, e.run.line)), len(figures), len(e.run.at)
+	continues := inner != before && outer-inner == inner-before
+	switch sense := head.sense(); {
+	case sense.Has(spelling.Prior) || strings.ContainsAny(head.shown(), "<≤"):
+		found.add(claims.Warning, where, notOnePeriod, head.quoted())
+	case sense.Has(spelling.Total | spelling.Ratio | spelling.Premium | spelling.Projected | spelling.Measures):
+	case continues && touches && e.run == e.heads && e.at > e.run.last() && e.run.numbered() && (head == nil || head.label() == e.run.labels[n-1]):
+		label, longer := e.run.labels[n-1], *e.run
+		label.Value = e.run.next()
+		longer.at, longer.labels = slices.Clone(longer.at), slices.Clone(longer.labels)
+		longer.push(e.at, label)
+		e.heads = &longer
+		e.sheet.take(e.area())
+		found.add(claims.Warning, where, "The last column has no heading of its own, and was read as %v.", label.Value)
+	case e.run == e.side && e.sheet.isHeadings(e.at, e.sheet.span(e.at, e.heads.first(), e.heads.last())):
+	case head == nil && e.run == e.heads && isPremium(e.sheet.at(e.heads.line-1, e.at).sense()):
+	case continues && touches && spelling.IsNoFigure(head.shown()):
+		found.add(claims.Error, where, noLabel)
+	case touches && head.hasDigits() && (continues || e.run == e.heads && !e.run.numbered() && outer == inner):
+		found.add(claims.Error, where, unlikeLabel, head.quoted())
+	case max(outer-inner, inner-outer) <= 1 && (touches || continues || e.at < e.run.first() || head.hasDigits()):
+		found.add(claims.Warning, where, "The figures here have no label like the others, so they were left out. If they belong to the triangle, label them.")
+	}
+	return found
 }
 
-// isOtherTable reports whether a column belongs to another block, or holds labels.
-func (b *block) isOtherTable(col int) bool {
+// isOtherTable reports whether figures belong to another block, or are labels.
+func (e edge) isOtherTable(figures []*cell) bool {
 	run := new(axis)
-	for _, row := range b.side.at {
-		c := b.sheet.at(row, col)
-		if c != nil && c.taken && (col < b.left || col > b.heads.last()) {
+	for _, c := range figures {
+		if c.taken && !e.area().holds(e.spot(e.at, e.run.line)) {
 			return true
 		}
 		if run.continues(c.label()) {
-			run.push(row, c.label())
+			run.push(0, c.label())
 		}
 	}
-	return len(run.at) == len(b.side.at) && len(run.at) > 2 && run.regular()
+	return len(run.at) == len(figures) && len(figures) > 2 && run.regular()
+}
+
+// isSum reports whether the line has the block's totals.
+func (e edge) isSum() bool {
+	value := func(c *cell) float64 {
+		return cmp.Or(decimalMark{}.figure(c, 0).value, decimalMark{comma: true}.figure(c, 0).value)
+	}
+	return !slices.ContainsFunc(e.crossing(), func(along int) bool {
+		sum := 0.0
+		for _, line := range e.run.at {
+			sum += value(e.sheet.at(e.spot(line, along)))
+		}
+		total := value(e.sheet.at(e.spot(e.at, along)))
+		return total != 0 && math.Abs(sum-total) > slack(sum, len(e.run.at))
+	})
 }

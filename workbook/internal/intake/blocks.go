@@ -126,6 +126,9 @@ func (s *sheet) amongFigures(heads *axis) bool {
 // cornerIsLabel reports whether the heads are rather a row of figures, with a label of their own.
 func (b *block) cornerIsLabel() bool {
 	corner := b.sheet.at(b.heads.line, b.side.line).label()
+	if !b.side.numbered() && spelling.Alike(corner, b.side.labels[0]) && b.sheet.free(b.heads.line-1, b.heads.first()).isNumber() {
+		return true
+	}
 	run := &axis{labels: []spelling.Label{corner, b.side.labels[0]}}
 	return spelling.Alike(corner, b.side.labels[0]) && run.regular() && (len(b.side.labels) == 1 || run.continues(b.side.labels[1]))
 }

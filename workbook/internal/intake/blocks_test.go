@@ -216,6 +216,10 @@ func TestCalendars(t *testing.T) {
 
 func TestGapsAndBadCells(t *testing.T) {
 	moves := yearly(increments(paidRows))
+	var released [][]float64
+	for ages := 7; ages > 0; ages-- {
+		released = append(released, []float64{1000, 900, 830, 790, 770, 760, 755}[:ages])
+	}
 	with := func(i, k int, v float64) []string {
 		rows := added(paidRows, paidRows, 0)
 		rows[i][k] = v
@@ -232,6 +236,10 @@ func TestGapsAndBadCells(t *testing.T) {
 		{name: "a zero on the diagonal", sheet: plain.with(3, 3, "0").filled("0").under("Cumulative"), warns: "falls"},
 		{name: "an origin left out", sheet: stack(plain[:3], plain[4:]), want: []string{is("Book amount", [][]float64{paidRows[0], paidRows[1], {0, 0, 0}, paidRows[3], paidRows[4]})}, warns: "2022"},
 		{name: "next year's empty row", sheet: stack(plain, text("2025")), want: clean},
+		{name: "no figure for the last origin", sheet: plain.with(5, 1, ""), want: with(4, 0, 0), warns: "2024"},
+		{name: "no figure for the last age", sheet: plain.with(1, 5, ""), warns: "60 months"},
+		{name: "no first origin", sheet: plain.with(1, 0, ""), refused: "A2"},
+		{name: "totals without a label, newest first", sheet: stack(plain.upsideDown(), text("|6103|9955|8740|6360|3060")), want: clean},
 		{name: "ages not reached", sheet: wide("", years, series("%d", 12, 12, 8), paidRows), want: clean},
 		{name: "a figure in the future", sheet: plain.with(4, 4, "3000"), refused: "E5"},
 		{name: "a word", sheet: plain.with(2, 2, "tbc"), refused: `C3: "tbc"`},
@@ -252,6 +260,7 @@ func TestGapsAndBadCells(t *testing.T) {
 		{name: "prior years", sheet: plain.insert(1, "2019 & prior|9000|9100|9150|9160|9165"), want: clean, warns: "separately"},
 		{name: "prior years across", sheet: plain.insert(1, "Prior|9000|9100|9150|9160|9165").turned(), want: clean, warns: "separately"},
 		{name: "a ledger's signs", sheet: yearly(increments(added(paidRows, paidRows, -2))), want: []string{is("Book amount", added(paidRows, paidRows, -2))}, warns: "falls"},
+		{name: "incurred that falls steadily", want: []string{is("Book incurred", released)}, sheet: wide("", series("%d", 2020, 1, 7), series("%d", 12, 12, 7), released).under("Incurred")},
 		{name: "doubtful basis", sheet: text("|1|2|3", "2022|100|120|90", "2023|110|130", "2024|105"), refused: "set basis"},
 		{name: "basis against the figures", sheet: plain.under("Incremental"), warns: "Check the basis"},
 		{name: "paid above incurred", sheet: stack(plain.under("Paid"), yearly(homeRows).under("Incurred")), warns: "above incurred"},

@@ -48,8 +48,8 @@ func (d *draft) findDiagonal() {
 	youngest := d.elapsed(len(d.origins)-1, 0)
 	if filled := d.ends(figure.nonZero); len(filled) > 0 || len(d.origins) > 1 {
 		last := slices.Max(append(filled, d.elapsed(0, 0)))
-		// Zeros that fill the rectangle, or in a calendar layout the last valuations, stand for the future.
-		if zeros, all := d.count(last, isKnown); zeros > 0 && zeros == all && d.now > youngest || d.frame.lag > 0 && d.emptyDiagonals(last) {
+		// Zeros that fill the rectangle, but for a slip, or in a calendar layout the last valuations, stand for the future.
+		if zeros, all := d.count(last, isKnown); zeros > 0 && 3*zeros > 2*all && d.now > youngest || d.frame.lag > 0 && d.emptyDiagonals(last) {
 			if d.now = last; len(filled) == 0 || youngest > last && !d.rises() {
 				d.now = youngest
 			}

@@ -28,7 +28,8 @@ func (t *longTable) readRows() bool {
 			continue
 		}
 		knownOrigins, knownSteps := len(origins.labels), len(steps.labels)
-		o, k := -1, steps.index(b)
+		var o int
+		k := steps.index(b)
 		if t.part == nil {
 			o = origins.index(a)
 		} else {

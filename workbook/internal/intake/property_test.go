@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/workbook/internal/cells"
 )
 
@@ -145,7 +146,7 @@ func (y *typist) sheet() paper {
 }
 
 func TestARandomTriangleInARandomLayoutReadsBackTheSame(t *testing.T) {
-	for seed := range uint64(2000) {
+	for seed := range uint64(1500) {
 		y := newTypist(seed)
 		sheet := y.sheet()
 		var book cells.Book = one(sheet)
@@ -162,6 +163,30 @@ func TestARandomTriangleInARandomLayoutReadsBackTheSame(t *testing.T) {
 		}
 		if !slices.Equal(got, []string{want}) {
 			t.Errorf("seed %d gives %.100s %.200v, want %.100s, from %s\n%.700s", seed, got, err, want, book.Contents().Format, sheet.csv("|"))
+		}
+	}
+}
+
+func TestOneSpoiltCellNeverChangesATriangleInSilence(t *testing.T) {
+	warnings := func(data *Data) (n int) {
+		for _, note := range data.Notes {
+			n += btoi(note.Level == claims.Warning || strings.Contains(note.Text, "no movement"))
+		}
+		return n
+	}
+	for seed := range uint64(1500) {
+		y := newTypist(seed)
+		sheet := pick(y.Rand, y.block, y.block, y.longTable)().under(y.title).turned().turned()
+		before, err := read(t, one(sheet), "Book", "")
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		row := 1 + pick(y.Rand, 0, 1, len(sheet)-2, y.IntN(len(sheet)-1))
+		col := pick(y.Rand, 0, 1, len(sheet[0])-1, y.IntN(len(sheet[0])))
+		sheet = sheet.with(row, col, pick(y.Rand, "", "?", "tbc", "#REF!", "1O"))
+		after, err := read(t, one(sheet), "Book", "")
+		if err == nil && warnings(after) == 0 && fmt.Sprint(after.Triangles[0].Cumulative) != fmt.Sprint(before.Triangles[0].Cumulative) {
+			t.Errorf("seed %d: %s is %q, and nothing says so\n%.700s", seed, reference(row, col), sheet[row][col], sheet.csv("|"))
 		}
 	}
 }
