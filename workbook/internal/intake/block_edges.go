@@ -76,8 +76,12 @@ func (b *block) checkEdges() (found notes) {
 				if e.at <= b.heads.line && run == b.side || e.at <= b.side.line && run != b.side {
 					break
 				}
+				head := b.sheet.at(e.spot(e.at, run.line))
 				if e.figures(e.at) != nil {
-					found = append(found, e.check(b.sheet.at(e.spot(e.at, run.line)), gap == 1)...)
+					found = append(found, e.check(head, gap == 1)...)
+					break
+				}
+				if run == b.side && head.isWords() { // another table starts
 					break
 				}
 			}
