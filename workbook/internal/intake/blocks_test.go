@@ -108,7 +108,8 @@ func TestWorkingsAreNotData(t *testing.T) {
 		{name: "two segments alike", book: tabs{{name: "Motor", paper: data}, {name: "Home", paper: data}}, want: []string{is("Motor paid", paidRows), is("Home paid", paidRows)}, warns: "same figures"},
 		{name: "a total", book: tabs{{name: "Motor", paper: data}, {name: "Total", paper: yearly(total).under("Paid")}}, want: []string{is("Motor paid", paidRows), is("Total paid", total) + " total"}},
 		{name: "a subtotal", book: tabs{{name: "Retail", paper: yearly(total).under("Paid")}, {name: "Motor", paper: data}, {name: "Home", paper: yearly(homeRows).under("Paid")}},
-			want: []string{is("Retail paid", total) + " total", is("Motor paid", paidRows), is("Home paid", homeRows)}, tells: "sum of Motor, Home"},
+			want: []string{is("Retail paid", total) + " total", is("Motor paid", paidRows), is("Home paid", homeRows)}, warns: "sum of Motor, Home"},
+		{name: "gross and net", book: tabs{{name: "Motor gross", paper: data}, {name: "Motor net", paper: yearly(homeRows).under("Paid")}}, warns: "count both"},
 		{name: "shares of one book", book: tabs{{name: "North", paper: plain}, {name: "South", paper: yearly(added(paidRows, paidRows, 1))}, {name: "West", paper: yearly(added(paidRows, paidRows, 2))}},
 			want: []string{is("North amount", paidRows), is("South amount", added(paidRows, paidRows, 1)), is("West amount", added(paidRows, paidRows, 2))}},
 	})

@@ -2,6 +2,7 @@ package intake
 
 import (
 	"hash/maphash"
+	"slices"
 
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/workbook/internal/cells"
@@ -32,6 +33,8 @@ type listing struct {
 	kind        *column         // says which rows are payments and which move the reserve
 	reserves    map[string]bool // by its texts
 	reserveRows int
+
+	currencies segmentNames // from a column of them that does not name segments
 
 	idCol    int
 	byColumn []*cells.Cell // the row being read
@@ -71,6 +74,9 @@ func (r *reader) newListing(s *sheet, h *header) *listing {
 	}
 	l.segments.columns = r.headings.segmentColumns(h)
 	h.rivals[segmentRole] = nil
+	l.currencies.columns = slices.DeleteFunc(h.spare(), func(c column) bool {
+		return c.sense != spelling.Currency|spelling.Filler && c.sense != spelling.Currency|spelling.Filler|spelling.Number || slices.Contains(l.segments.columns, c)
+	})
 	return l
 }
 
@@ -115,6 +121,9 @@ func (l *listing) push(row int, dates [5]spelling.Written, byColumn []*cells.Cel
 	}
 	if l.segments.columns != nil {
 		l.segment = append(l.segment, l.segments.index(at))
+	}
+	if l.currencies.columns != nil && len(l.currencies.names) < 10 {
+		l.currencies.index(at)
 	}
 	l.line = append(l.line, int32(row))
 }

@@ -43,6 +43,10 @@ func (r *reader) settle(l *listing, source string) {
 // checkColumns refuses a listing whose columns would be read as something that they may not be.
 func (r *reader) checkColumns(l *listing, source string) {
 	reading := r.reading("")
+	if names := slices.DeleteFunc(l.currencies.names, func(name string) bool { return name == "" }); len(names) > 1 && (l.paid != nil || l.incurred != nil) {
+		l.add(claims.Warning, source, "Amounts in several currencies (%s) were added up as they stand. If they are not converted, add %q to column-segment.",
+			few(names), l.currencies.columns[0].heading)
+	}
 	for _, role := range listingRoles {
 		if named := r.headings.named[role]; named != "" && !l.has(role) && !spelling.Same(named, "none") {
 			l.add(claims.Error, source, "column-%s is %q, but no column with that heading has anything. The headings are %s.", role, named, l.quoted())

@@ -111,6 +111,8 @@ func TestListingRows(t *testing.T) {
 		{name: "total apart", sheet: stack(claimTable, text("", "|||Sum|470.5", "", "Source: claims system")), want: counted},
 		{name: "totals in other words", sheet: stack(claimTable, text("|Total général|||470.5", "Gesamtergebnis||||470.5", "Number of claims|5")), want: counted},
 		{name: "two rows of headings", sheet: claimRows.under("Claim|Accident|Report|Settlement|Amount", "number|date|date|date|paid"), want: counted},
+		{name: "two currencies", warns: "several currencies (EUR, GBP)", sheet: text("Claim ID|Accident date|Report date|Paid|Currency",
+			"A|2023-01-05|2023-01-09|10|EUR", "B|2023-02-05|2023-02-09|10|GBP")},
 		{name: "listings that end apart", sheet: stack(delays.under("Motor"), delays[:4].under("Home")), warns: "set valuation"},
 		{name: "total first", sheet: claimTable.insert(1, "Total||||470.5"), want: counted},
 		{name: "blank rows", sheet: claimTable.insert(3, "", "").insert(1, ""), want: counted},

@@ -7,6 +7,7 @@ import (
 
 	"github.com/runoff/runoff/engine"
 	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/workbook/internal/spelling"
 )
 
 // segment is the triangles that share a name.
@@ -42,13 +43,27 @@ func (r *reader) markTotals(triangles []*claims.Triangle) {
 			for _, way := range []int{1, -1} {
 				if parts := s.partsAmong(segments, n, way); parts != nil {
 					s.total, found = true, true
-					r.add(claims.Info, s.name, "Its figures are the sum of %s, so it is left out of grand totals and packs.", few(parts))
+					r.add(claims.Warning, s.name, "Its figures are the sum of %s, so it is left out of grand totals and packs.", few(parts))
 				}
 			}
 		}
 	}
 	for _, t := range triangles {
 		t.IsTotal = byName[t.Segment].total
+	}
+	r.warnOfGrossAndNet(segments)
+}
+
+// warnOfGrossAndNet finds segments whose names differ only in such a word.
+func (r *reader) warnOfGrossAndNet(segments []*segment) {
+	first := map[string]string{}
+	for _, s := range segments {
+		key := spelling.Unqualified(s.name)
+		if other, seen := first[key]; !seen {
+			first[key] = s.name
+		} else if !s.total && (spelling.SenseOf(s.name) | spelling.SenseOf(other)).Has(spelling.Qualifier) {
+			r.add(claims.Warning, s.name, "It seems to be the business of %s on another basis, but totals and packs count both. To read one, set sheet or range.", other)
+		}
 	}
 }
 

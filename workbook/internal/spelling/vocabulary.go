@@ -44,6 +44,7 @@ const (
 	Prior
 	Ratio     // figures worked out from data, whatever their shape
 	Projected // figures that are not data if they fill the future
+	Currency
 	Qualifier // part of a name, but no name by itself
 	Without   // what follows is left out
 	Remark    // starts a note, which is no title
@@ -141,11 +142,12 @@ var vocabulary = []struct {
 	{Without, `excluding excl ex without hors sans sin excluyendo sem excluindo ohne exkl senza escluso esclusi`},
 	{Remark, `note notes comment comments remark remarks remarque nota notas hinweis anmerkung`},
 	{Kind | Unknown, `type kind typ tipo art`},
+	{Currency | Filler, `currency ccy devise monnaie moneda divisa moeda wahrung valuta`},
 	{Qualifier, `gross net ceded direct brut bruts nets bruto brutos neto netos liquido brutto netto lordo`},
 	{Filler, `a an the of by in on at for and to per from with incl including plus as is are period periods triangle triangles tri run_off runoff
 		row_labels column_labels estimate estimated sheet tab table input inputs raw source listing list extract export review analysis study calc calcs calculation calculations workings
 		reserve_review reserve_study reserve_analysis reserve_report reserve_calculation reserving chain_ladder case written original historical history observed actual figures summary results copy version final draft time end ending
-		thousand thousands million millions k eur euro euros usd gbp chf czk cad aud brl ars pesos dollars currency units
+		thousand thousands million millions k eur euro euros usd gbp chf czk cad aud brl ars pesos dollars units
 		de du des d la le les l en par au et periode periodes feuil feuille donnees tableau liquidation milliers
 		del el los las por y periodo periodos hoja datos triangulo triangulos siniestrales miles
 		do da dos das em e planilha folha dados der die und nach je am tabelle blatt daten dreieck tsd teur

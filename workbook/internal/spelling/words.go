@@ -25,7 +25,7 @@ var senses = sync.OnceValue(func() map[string]Sense {
 func (s Sense) Has(some Sense) bool { return s&some != 0 }
 
 // Only reports whether s says nothing but the given senses.
-func (s Sense) Only(allowed Sense) bool { return s&^(allowed|Filler) == 0 }
+func (s Sense) Only(allowed Sense) bool { return s&^(allowed|Filler|Currency) == 0 }
 
 // Months returns the length of the period that s names, or 0.
 func (s Sense) Months() int {
@@ -190,6 +190,17 @@ func SenseOf(text string) Sense {
 
 // Same reports whether two texts have the same words, whatever their case, accents and punctuation.
 func Same(a, b string) bool { return Key(a) == Key(b) }
+
+// Unqualified returns a name's key without words such as gross and net.
+func Unqualified(name string) string {
+	var key strings.Builder
+	for _, w := range read(name) {
+		if !w.sense.Has(Qualifier) {
+			key.WriteString(w.plain)
+		}
+	}
+	return key.String()
+}
 
 // Key returns a text's letters and digits alone, so that spellings of one name can be matched.
 func Key(text string) string {
