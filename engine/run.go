@@ -4,6 +4,7 @@ package engine
 
 import (
 	"context"
+	"fmt"
 	"runtime"
 	"slices"
 	"sync"
@@ -71,25 +72,36 @@ func fitAll(ctx context.Context, jobs []*job, progress func(done, total int)) er
 	var (
 		workers sync.WaitGroup
 		taken   atomic.Int64
+		fault   atomic.Pointer[error]
 		mu      sync.Mutex
 		done    int
 	)
+	tell := func() {
+		mu.Lock()
+		defer mu.Unlock()
+		done++
+		progress(done, len(tasks))
+	}
 	for range runtime.GOMAXPROCS(0) {
 		workers.Go(func() {
+			defer func() { // on this goroutine nobody could recover from it
+				if p := recover(); p != nil {
+					fault.Store(new(fmt.Errorf("a fault in runoff stopped it (%v); please report this", p)))
+				}
+			}()
 			for n := int(taken.Add(1)); n <= len(tasks) && ctx.Err() == nil; n = int(taken.Add(1)) {
 				t := tasks[n-1]
 				if t.result.Methods[t.method] = t.run(ctx, t.methods[t.method]); t.left.Add(-1) == 0 && ctx.Err() == nil {
 					t.finish()
 				}
 				if progress != nil {
-					mu.Lock()
-					done++
-					progress(done, len(tasks))
-					mu.Unlock()
+					tell()
 				}
 			}
 		})
 	}
-	workers.Wait()
+	if workers.Wait(); fault.Load() != nil {
+		return *fault.Load()
+	}
 	return ctx.Err()
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/runoff/runoff/engine"
 	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/workbook/internal/cores"
 	"github.com/runoff/runoff/workbook/internal/spelling"
 )
 
@@ -68,14 +69,12 @@ func (r *reader) leaveOutHidden() {
 
 func (r *reader) trianglesOf(drafts []*draft) []entry {
 	bySegment := map[string][]*draft{}
-	for _, d := range drafts {
+	cores.Each(drafts, func(_ int, d *draft) {
 		d.findDiagonal()
 		d.addBlankOrigins()
-	}
-	for _, d := range drafts {
 		d.valueAt(r.reading(d.segment).Valuation)
 		d.cut()
-	}
+	})
 	drafts = r.withoutWorkings(drafts)
 	for _, d := range drafts {
 		bySegment[d.segment] = append(bySegment[d.segment], d)
@@ -102,10 +101,14 @@ func (r *reader) trianglesOf(drafts []*draft) []entry {
 			r.decideBasis(d, paid)
 		}
 	}
-	var entries []entry
-	drafts = r.withoutCopies(drafts)
+	return r.finish(r.withoutCopies(drafts))
+}
+
+// finish settles what is still open of each draft, and builds its triangle.
+func (r *reader) finish(drafts []*draft) []entry {
+	ofFile := measureOf(spelling.SenseOf(r.name))
 	for n, d := range drafts {
-		if ofFile := measureOf(spelling.SenseOf(r.name)); d.measure == "" && (ofFile == claims.Paid || ofFile == claims.Incurred) {
+		if d.measure == "" && (ofFile == claims.Paid || ofFile == claims.Incurred) {
 			d.measure = ofFile
 			r.add(claims.Info, d.source, "The figures were read as %s, from the file's name. If they are not, set measure.", ofFile)
 		} else if d.measure == "" {
@@ -124,12 +127,15 @@ func (r *reader) trianglesOf(drafts []*draft) []entry {
 		if r.reading(d.segment).Valuation == 0 {
 			d.checkTitleDate()
 		}
-		if t := d.triangle(r.reading(d.segment)); t != nil {
-			entries = append(entries, entry{t, d.sheet, d.area.top, d.volume})
-		}
+	}
+	entries := make([]entry, len(drafts))
+	cores.Each(drafts, func(n int, d *draft) {
+		entries[n] = entry{d.triangle(r.reading(d.segment)), d.sheet, d.area.top, d.volume}
+	})
+	for _, d := range drafts {
 		r.notes = append(r.notes, d.notes...)
 	}
-	return entries
+	return slices.DeleteFunc(entries, func(e entry) bool { return e.Triangle == nil })
 }
 
 // reconsiderMeasure doubts lone case reserves that are never released: "Loss reserves" is a common title for any triangle.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/workbook/internal/cores"
 )
 
 // raiseDoubts warns of what a reviewer would want to look at in data that was read without trouble.
@@ -16,20 +17,22 @@ func (r *reader) raiseDoubts(triangles []*claims.Triangle) {
 			incurred[t.Segment] = t
 		}
 	}
-	for _, t := range triangles {
+	doubts := make([]notes, len(triangles))
+	cores.Each(triangles, func(n int, t *claims.Triangle) {
 		if t.Measure == claims.CaseReserve {
-			continue
+			return
 		}
 		if found := falls(t); found != nil && t.Measure != claims.Incurred {
-			r.add(claims.Warning, t.Name(), "The cumulative figure falls for %s.", few(found))
+			doubts[n].add(claims.Warning, t.Name(), "The cumulative figure falls for %s.", few(found))
 		}
 		if found := outliers(t); found != nil {
-			r.add(claims.Warning, t.Name(), "Link ratios far from the others of their age: %s.", few(found))
+			doubts[n].add(claims.Warning, t.Name(), "Link ratios far from the others of their age: %s.", few(found))
 		}
 		if found := above(t, incurred[t.Segment]); found != nil && t.Measure == claims.Paid {
-			r.add(claims.Warning, t.Name(), "Paid is above incurred for %s.", few(found))
+			doubts[n].add(claims.Warning, t.Name(), "Paid is above incurred for %s.", few(found))
 		}
-	}
+	})
+	r.notes = append(r.notes, slices.Concat(doubts...)...)
 }
 
 func falls(t *claims.Triangle) (found []string) {

@@ -73,6 +73,9 @@ func Read(ctx context.Context, book cells.Book, o Options) (*Data, error) {
 	own, settingsSheet, err := r.readSettings(ctx, o.Skip)
 	r.settings = o.Settings.Over(own).Over(o.Defaults)
 	r.headings = newHeadings(r.settings)
+	for _, s := range append(r.settings.All(), engine.Setting{}) {
+		r.readings[strings.ToLower(s.Segment)] = r.settings.Reading(s.Segment)
+	}
 	if err == nil {
 		err = r.readSheets(ctx, append(slices.Clone(o.Skip), settingsSheet))
 	}
@@ -102,13 +105,10 @@ func (r *reader) verdict(ctx context.Context, err error) error {
 }
 
 func (r *reader) reading(segment string) engine.Reading {
-	if !slices.ContainsFunc(r.settings.All(), func(s engine.Setting) bool { return strings.EqualFold(s.Segment, segment) }) {
-		segment = ""
+	if own, has := r.readings[strings.ToLower(segment)]; has {
+		return own
 	}
-	if _, known := r.readings[segment]; !known {
-		r.readings[segment] = r.settings.Reading(segment)
-	}
-	return r.readings[segment]
+	return r.readings[""]
 }
 
 func (r *reader) readSheets(ctx context.Context, skip []string) error {

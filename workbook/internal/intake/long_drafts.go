@@ -8,6 +8,7 @@ import (
 
 	"github.com/runoff/runoff/engine"
 	"github.com/runoff/runoff/engine/claims"
+	"github.com/runoff/runoff/workbook/internal/cores"
 	"github.com/runoff/runoff/workbook/internal/spelling"
 )
 
@@ -41,14 +42,14 @@ func (r *reader) draftLong(t *longTable, f *frame, groups []*longGroup, values [
 			titles[i].name = "" // only columns of one measure need telling apart
 		}
 	}
-	for _, g := range groups {
+	volumes, drafts := make([]*volume, len(groups)), make([]*draft, len(groups)*len(values))
+	cores.Each(groups, func(n int, g *longGroup) {
 		if premium, has := t.roles[premiumRole]; has || g.says.Has(spelling.Premium) {
 			if !has {
 				premium = values[0]
 			}
-			r.volumes = append(r.volumes, t.volume(g, f, t.points(g.rows, premium, mark)))
-			if !has {
-				continue
+			if volumes[n] = t.volume(g, f, t.points(g.rows, premium, mark)); !has {
+				return
 			}
 		}
 		for i, c := range values {
@@ -61,20 +62,28 @@ func (r *reader) draftLong(t *longTable, f *frame, groups []*longGroup, values [
 			d := newDraft(t.sheet, t.area, f, points)
 			d.segment, d.title.basis = strings.TrimSpace(g.segment+" "+titles[i].name), basis
 			d.measure = cmp.Or(measureOf(g.says), titles[i].measure, t.title.measure, ofSheet.measure)
-			if d.clashes {
-				r.add(claims.Error, t.source, "Some rows have the same origin and age. If one of %s tells them apart, set column-segment to it; "+
-					"if they are single payments, set basis to incremental.", t.quoted())
-			}
 			if repeats != nil {
 				d.add(claims.Warning, d.name(), "Rows %s have the origin and age of an earlier row. Increments were added up, and equal cumulative figures read once.", few(repeats))
 			}
-			k := key{c.col, g.says}
-			if columns[k] == nil {
-				columns[k] = &longColumn{heading: fmt.Sprintf("%q", c.heading)}
-			}
-			d.column, columns[k].drafts = columns[k], append(columns[k].drafts, d)
-			r.drafts = append(r.drafts, d)
+			drafts[n*len(values)+i] = d
 		}
+	})
+	r.volumes = append(r.volumes, slices.DeleteFunc(volumes, func(v *volume) bool { return v == nil })...)
+	for n, d := range drafts {
+		if d == nil {
+			continue
+		}
+		if d.clashes {
+			r.add(claims.Error, t.source, "Some rows have the same origin and age. If one of %s tells them apart, set column-segment to it; "+
+				"if they are single payments, set basis to incremental.", t.quoted())
+		}
+		c := values[n%len(values)]
+		k := key{c.col, groups[n/len(values)].says}
+		if columns[k] == nil {
+			columns[k] = &longColumn{heading: fmt.Sprintf("%q", c.heading)}
+		}
+		d.column, columns[k].drafts = columns[k], append(columns[k].drafts, d)
+		r.drafts = append(r.drafts, d)
 	}
 }
 

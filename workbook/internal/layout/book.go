@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"sync"
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/runoff/runoff/workbook/internal/cores"
 	"github.com/runoff/runoff/workbook/internal/splice"
 )
 
@@ -70,11 +70,7 @@ func (b *Book) Package() (*splice.Package, error) {
 		return nil, b.err
 	}
 	sizes := make([]measures, len(b.sheets))
-	var measuring sync.WaitGroup
-	for n, s := range b.sheets {
-		measuring.Go(func() { sizes[n] = s.measure() })
-	}
-	measuring.Wait()
+	cores.Each(b.sheets, func(n int, s *Sheet) { sizes[n] = s.measure() })
 	var rows []splice.Rows
 	for n, s := range b.sheets {
 		s.fail(s.write(sizes[n]))

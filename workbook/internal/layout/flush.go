@@ -81,14 +81,14 @@ func (s *Sheet) setColumns(stream *excelize.StreamWriter, m measures) error {
 
 // rows makes the cells' styles, and returns what writes the cells once the package is saved.
 func (s *Sheet) rows(m measures) splice.Rows {
-	last := ^Style(0)
+	var above []Cell
 	for _, cells := range s.cells {
-		for i := range cells {
-			if c := &cells[i]; c.style != last {
-				last = c.style
-				s.book.makeStyle(last)
+		for col := range cells {
+			if col >= len(above) || cells[col].style != above[col].style {
+				s.book.makeStyle(cells[col].style)
 			}
 		}
+		above = cells
 	}
 	ids := s.book.styles.ids
 	return splice.Rows{Count: len(s.cells), Write: func(w *splice.RowWriter, row int) {

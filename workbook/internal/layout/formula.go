@@ -11,7 +11,7 @@ const maxFormula = 8192 // characters, in Excel
 
 // expand puts the ranges' addresses in the places of {0}, {1} and so on.
 func (s *Sheet) expand(formula string, ranges []Range) string {
-	text := s.scratch[:0]
+	text := make([]byte, 0, 256)
 	for rest := formula; rest != ""; {
 		before, after, found := strings.Cut(rest, "{")
 		if text = append(text, before...); !found {
@@ -29,7 +29,7 @@ func (s *Sheet) expand(formula string, ranges []Range) string {
 		}
 		text = ranges[n].appendAddress(text)
 	}
-	if s.scratch = text; len(text) > maxFormula && utf8.RuneCount(text) > maxFormula {
+	if len(text) > maxFormula && utf8.RuneCount(text) > maxFormula {
 		s.fail(fmt.Errorf("a formula is longer than Excel's %d characters", maxFormula))
 	}
 	return string(text)

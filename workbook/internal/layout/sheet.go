@@ -25,7 +25,6 @@ type Sheet struct {
 	repeated, filter       Range
 	portrait, mayTurn      bool
 	tab                    string
-	scratch                []byte
 }
 
 // Name returns the name that the sheet got.
@@ -171,7 +170,9 @@ func (s *Sheet) cell(row, col int) *Cell {
 		s.fail(fmt.Errorf("row %d, column %d is beyond Excel's limits", row+1, col+1))
 		return new(Cell)
 	}
-	s.cells = lengthen(s.cells, row+1)
+	if row >= len(s.cells) {
+		s.cells = lengthen(s.cells, row+1)
+	}
 	if s.cells[row] == nil && row > 0 { // a row is usually about as long as the one above
 		s.cells[row] = make([]Cell, 0, len(s.cells[row-1]))
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/runoff/runoff/engine"
+	"github.com/runoff/runoff/workbook/internal/cores"
 	"github.com/runoff/runoff/workbook/internal/layout"
 	"github.com/runoff/runoff/workbook/internal/review"
 )
@@ -115,20 +116,19 @@ func (f *flat) writeSheet(ctx context.Context, sheet *layout.Sheet, subjects []*
 	}
 	at := 0
 	for _, s := range subjects {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
 		s.flat = flatRows{own: table.Part(at, 0, len(s.origins), table.Cols()), all: table}
-		f.writeTriangle(s, s.flat.own, ids)
-		at += len(s.origins)
+		if at += len(s.origins); s.Selected != nil {
+			s.name(review.Booked, s.flat.own.Col(flatBooked))
+		}
 	}
+	cores.Each(subjects, func(_ int, s *subject) { f.writeTriangle(s, s.flat.own, ids) }) // each has rows of its own
 	// Rows are read back by their labels, so one set of names serves the whole table.
 	first := subjects[0]
 	first.name(review.Origins, table.Part(0, flatSegment, rows, flatLatest))
 	first.name(review.Methods, table.Col(flatMethod))
 	first.name(review.Ultimates, table.Col(flatUltimate))
 	first.name(review.Reasons, table.Col(flatReason))
-	return nil
+	return ctx.Err()
 }
 
 func (f *flat) writeTriangle(s *subject, rows, ids layout.Range) {
@@ -174,5 +174,4 @@ func (f *flat) writeTriangle(s *subject, rows, ids layout.Range) {
 			row.At(0, flatUltimate), row.At(0, flatMethod), row.Part(0, flatMethods, 1, len(f.ids)), ids, row.At(0, standard))
 		c.ibnr.Row(i).SetFormula(layout.Number(s.Selected.IBNR[i], s.amount|layout.Key), "{0}"+s.expiredShare(i)+"-{1}", c.booked.Row(i), c.latest.Row(i))
 	}
-	s.name(review.Booked, c.booked)
 }

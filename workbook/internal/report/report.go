@@ -9,6 +9,7 @@ import (
 	"context"
 
 	"github.com/runoff/runoff/engine"
+	"github.com/runoff/runoff/workbook/internal/cores"
 	"github.com/runoff/runoff/workbook/internal/intake"
 	"github.com/runoff/runoff/workbook/internal/layout"
 	"github.com/runoff/runoff/workbook/internal/review"
@@ -44,9 +45,8 @@ func Write(ctx context.Context, in Input) (*splice.Package, error) {
 	r := &report{Input: in, book: layout.New()}
 	r.book.Reserve(in.Taken)
 	r.summary = r.book.Sheet("", "Summary")
-	for n, result := range in.Results.Triangles {
-		r.subjects = append(r.subjects, newSubject(n+1, result))
-	}
+	r.subjects = make([]*subject, len(in.Results.Triangles))
+	cores.Each(in.Results.Triangles, func(n int, result *engine.TriangleResult) { r.subjects[n] = newSubject(n+1, result) })
 	write := r.writeInDetail
 	if len(r.subjects) > mostInDetail {
 		write = r.writeFlat

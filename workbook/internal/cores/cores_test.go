@@ -1,0 +1,23 @@
+package cores
+
+import (
+	"slices"
+	"testing"
+)
+
+func TestEveryItemIsDoneOnce(t *testing.T) {
+	times := make([]int, 1000)
+	Each(slices.Repeat([]int{1}, len(times)), func(n, one int) { times[n] += one })
+	if slices.Min(times) != 1 || slices.Max(times) != 1 {
+		t.Error(times)
+	}
+}
+
+func TestAPanicReachesTheCaller(t *testing.T) {
+	defer func() {
+		if p := recover(); p != "fault" {
+			t.Errorf("recovered %v", p)
+		}
+	}()
+	Each([]int{1, 2, 3}, func(int, int) { panic("fault") })
+}
