@@ -9,7 +9,7 @@ import (
 
 // tuneCollector spares an ordinary run any garbage collection, and keeps a large one's heap close to its data.
 func tuneCollector() {
-	const firstCollection, laterGrowth = 170 << 20, 35 // bytes, and per cent
+	const firstCollection, laterGrowth = 170 << 20, 20 // bytes, and per cent
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
