@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/workbook/internal/cores"
 )
@@ -53,6 +55,11 @@ func outliers(t *claims.Triangle) (found []string) {
 	if t.Measure.IsCount() {
 		floor = 20 // fewer claims can double by chance
 	}
+	// A listing's small cells vary by chance, so there a ratio must also move a twentieth of the whole.
+	material := 0.0
+	if t.Listing != nil {
+		material = floats.Norm(t.Latest(), 1) / 20
+	}
 	var ratios, sorted []float64
 	var origins []int
 	for k := 1; k < len(t.Ages); k++ {
@@ -72,7 +79,7 @@ func outliers(t *claims.Triangle) (found []string) {
 		}
 		limit := max(deviations*median(sorted), least*middle)
 		for n, ratio := range ratios {
-			if math.Abs(ratio-middle) > limit && t.Cumulative[origins[n]][k] > floor {
+			if row, off := t.Cumulative[origins[n]], math.Abs(ratio-middle); off > limit && row[k] > floor && off*row[k-1] > material {
 				found = append(found, fmt.Sprintf("%.3g for %s at %.4g months (median %.3g)", ratio, t.Origins[origins[n]].Label, t.Ages[k], middle))
 			}
 		}
