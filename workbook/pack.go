@@ -3,7 +3,6 @@ package workbook
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -61,10 +60,8 @@ func supersedePack(summary *pack.Summary) error {
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
-	if lock := safefile.LockFile(path); lock != "" {
-		return fmt.Errorf("%s: %w; close it, or delete %s if nobody has it open", path, ErrOpen, lock)
-	} else if safefile.InUse(path) {
-		return fmt.Errorf("%s: %w; close it and try again", path, ErrOpen)
+	if safefile.InUse(path) {
+		return openError(path)
 	}
 	kept, err := safefile.Supersede(path)
 	summary.Notes = append(summary.Notes, claims.Notef(claims.Info, "", "The earlier pack of this date is now %s.", kept))
