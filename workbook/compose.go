@@ -65,7 +65,7 @@ func (b *Book) compose(ctx context.Context, results *engine.Results) (*splice.Pa
 	}
 	c.Finish(c.record.Sheets[0], b.input.book.Contents().Format == cells.XLSM)
 	if err := c.Err(); err != nil {
-		return nil, refuse("The results cannot be added to the workbook: %v. Open it in Excel and save it again.", err)
+		return nil, cannotAdd(err)
 	}
 	return c.Package, nil
 }
@@ -108,17 +108,29 @@ func (c *composition) startWith(ctx context.Context, in *file) error {
 func (c *composition) keepOwn(in *file) {
 	var results []string
 	for _, sheet := range c.Sheets() {
-		name, own := in.sheets.Own[sheet]
 		if _, result := in.sheets.Results[sheet]; result {
 			results = append(results, sheet)
-		} else if in.record == nil {
-			c.record.Own = append(c.record.Own, review.OwnSheet{Name: sheet, Written: sheet})
-		} else if own {
-			c.record.Own = append(c.record.Own, review.OwnSheet{Name: name, Written: sheet})
+		} else {
+			c.recordIfOwn(in, sheet, sheet)
 		}
 	}
 	c.Remove(results)
 	c.record.DataOmitted = in.record != nil && in.record.DataOmitted
+}
+
+// recordIfOwn remembers a sheet of the input under its name in the original, unless a reviewer added it.
+func (c *composition) recordIfOwn(in *file, sheet, written string) {
+	name, own := in.sheets.Own[sheet]
+	if in.record == nil {
+		name, own = sheet, true
+	}
+	if own {
+		c.record.Own = append(c.record.Own, review.OwnSheet{Name: name, Written: written})
+	}
+}
+
+func cannotAdd(err error) error {
+	return refuse("The results cannot be added to the workbook: %v. Open it in Excel and save it again.", err)
 }
 
 func (c *composition) addResults(ctx context.Context, b *Book, results *engine.Results, taken []string) error {
@@ -133,7 +145,7 @@ func (c *composition) addResults(ctx context.Context, b *Book, results *engine.R
 	}
 	c.record.Sheets, c.record.Triangles = written.Sheets(), review.TrianglesOf(results, written.Names())
 	if err := c.Adopt(written, c.record.Sheets, nil); err != nil {
-		return refuse("The results cannot be added to the workbook: %v. Open it in Excel and save it again.", err)
+		return cannotAdd(err)
 	}
 	return nil
 }

@@ -12,7 +12,6 @@ import (
 
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/workbook/internal/cells"
-	"github.com/runoff/runoff/workbook/internal/review"
 	"github.com/runoff/runoff/workbook/internal/spelling"
 	"github.com/runoff/runoff/workbook/internal/splice"
 )
@@ -51,11 +50,7 @@ func (c *composition) addData(ctx context.Context, in *file) error {
 		if err := c.AddValues(values); err != nil {
 			return err
 		}
-		if name, own := in.sheets.Own[sheet.Name]; own {
-			c.record.Own = append(c.record.Own, review.OwnSheet{Name: name, Written: values.Name})
-		} else if in.record == nil {
-			c.record.Own = append(c.record.Own, review.OwnSheet{Name: sheet.Name, Written: values.Name})
-		}
+		c.recordIfOwn(in, sheet.Name, values.Name)
 	}
 	return nil
 }

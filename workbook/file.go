@@ -43,8 +43,8 @@ func openFile(ctx context.Context, path string) (*file, error) {
 	return f, err
 }
 
-func (f *file) sha256() string {
-	sum := sha256.Sum256(f.data)
+func sha256Of(data []byte) string {
+	sum := sha256.Sum256(data)
 	return hex.EncodeToString(sum[:])
 }
 

@@ -1,8 +1,6 @@
 package workbook
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"io/fs"
 	"os"
@@ -117,8 +115,7 @@ func readHashed(path string) (data []byte, sum string, err error) {
 	} else if err != nil {
 		return nil, "", refuse("The file cannot be read: %v.", err)
 	}
-	hash := sha256.Sum256(data)
-	return data, hex.EncodeToString(hash[:]), nil
+	return data, sha256Of(data), nil
 }
 
 func openHashed(path string) (book cells.Book, sum string, err error) {

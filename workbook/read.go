@@ -84,7 +84,7 @@ func (b *Book) place(o Options) {
 		name, folder = in.record.Original, filepath.Join(folder, filepath.FromSlash(in.record.Folder))
 		b.SHA256, b.record.Rerun = in.record.SHA256, true
 	} else {
-		b.SHA256 = in.sha256()
+		b.SHA256 = sha256Of(in.data)
 	}
 	b.original = name
 	b.record.Original, b.record.SHA256, b.record.Folder = name, b.SHA256, relative(out, folder)
@@ -115,7 +115,7 @@ func (b *Book) readData(ctx context.Context, o Options) error {
 		readAlike = options.Settings.Over(options.Defaults).Reading("") == given.Over(defaults).Reading("")
 		if record.DataOmitted {
 			path := filepath.Join(filepath.Dir(source.path), filepath.FromSlash(record.Folder), record.Original)
-			if source, _ = openFile(ctx, path); source == nil || source.book == nil || source.sha256() != record.SHA256 {
+			if source, _ = openFile(ctx, path); source == nil || source.book == nil || sha256Of(source.data) != record.SHA256 {
 				return refuse("The data is too long for a sheet, and %s is gone or has changed. Run the original again; the selections carry over.", path)
 			}
 		}
@@ -141,13 +141,18 @@ func (b *Book) readData(ctx context.Context, o Options) error {
 
 // strayResults returns the result sheets that were copied into a user's own file.
 func strayResults(f *file) (sheets []string) {
-	targets := named.TargetsOf(f.book)
+	if f.record != nil {
+		return nil
+	}
+	targets, marked := named.TargetsOf(f.book), map[string]bool{}
+	for name := range targets {
+		if review.IsOurs(name) {
+			marked[targets.Sheet(name)] = true
+		}
+	}
 	for _, s := range f.book.Contents().Sheets {
-		for name := range targets {
-			if f.record == nil && review.IsOurs(name) && targets.Sheet(name) == s.Name {
-				sheets = append(sheets, s.Name)
-				break
-			}
+		if marked[s.Name] {
+			sheets = append(sheets, s.Name)
 		}
 	}
 	return sheets
