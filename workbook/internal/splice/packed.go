@@ -3,16 +3,17 @@ package splice
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"errors"
 	"fmt"
 	"hash/crc32"
 	"io"
-	"runtime"
 	"sync"
 
 	"github.com/klauspost/compress/flate"
-	"golang.org/x/sync/errgroup"
+
+	"github.com/runoff/runoff/workbook/internal/cores"
 )
 
 // packed is a part's content as it stands in a zip.
@@ -130,25 +131,21 @@ func (p *pieces) Write(data []byte) (int, error) {
 }
 
 func (p *Package) packAll() error {
-	var workers errgroup.Group
-	workers.SetLimit(runtime.GOMAXPROCS(0))
-	for _, each := range p.parts {
+	errs := make([]error, len(p.parts))
+	cores.Each(p.parts, func(n int, each *part) {
 		if each.tree == nil && each.data == nil {
-			continue
+			return
 		}
-		workers.Go(func() (err error) {
-			if rows, filled := p.rows[each.name]; filled {
-				each.packed, err = rows.pack(p.read(each.name))
-				return err
-			}
-			each.packed, err = pack(func(w io.Writer) error {
-				_, err := w.Write(p.read(each.name))
-				return err
-			})
+		if rows, filled := p.rows[each.name]; filled {
+			each.packed, errs[n] = rows.pack(p.read(each.name))
+			return
+		}
+		each.packed, errs[n] = pack(func(w io.Writer) error {
+			_, err := w.Write(p.read(each.name))
 			return err
 		})
-	}
-	return workers.Wait()
+	})
+	return cmp.Or(errs...)
 }
 
 // sealer sums up a zip's directory. The sum goes in the zip's comment, which

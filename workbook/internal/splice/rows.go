@@ -3,6 +3,7 @@ package splice
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"errors"
 	"hash/crc32"
 	"runtime"
@@ -11,7 +12,8 @@ import (
 	"strings"
 
 	"github.com/klauspost/compress/flate"
-	"golang.org/x/sync/errgroup"
+
+	"github.com/runoff/runoff/workbook/internal/cores"
 )
 
 // Rows are a sheet's cells, written only when the package is, straight into the compressor.
@@ -118,27 +120,24 @@ func (r Rows) pack(sheet []byte) (packed, error) {
 	whole := packed{method: zip.Deflate, pieces: make([][]byte, runs)}
 	writers := make([]RowWriter, min(runs, runtime.GOMAXPROCS(0)))
 	for first := 0; first < runs; first += len(writers) {
-		var workers errgroup.Group
 		wave := writers[:min(len(writers), runs-first)]
-		for n := range wave {
-			workers.Go(func() (err error) {
-				w, at := &wave[n], first+n
-				if w.xml, w.styles = slices.Grow(w.xml[:0], bytesARow*min(run, r.Count)), r.styles; at == 0 {
-					w.xml = append(append(w.xml, head...), start...)
+		errs := make([]error, len(wave))
+		cores.Each(wave, func(n int, _ RowWriter) {
+			w, at := &wave[n], first+n
+			if w.xml, w.styles = slices.Grow(w.xml[:0], bytesARow*min(run, r.Count)), r.styles; at == 0 {
+				w.xml = append(append(w.xml, head...), start...)
+			}
+			for row := at * run; row < min(r.Count, (at+1)*run); row++ {
+				if r.Write(w, row); w.open {
+					w.xml, w.open = append(w.xml, "</row>"...), false
 				}
-				for row := at * run; row < min(r.Count, (at+1)*run); row++ {
-					if r.Write(w, row); w.open {
-						w.xml, w.open = append(w.xml, "</row>"...), false
-					}
-				}
-				if at == runs-1 {
-					w.xml = append(append(w.xml, end...), tail...)
-				}
-				whole.pieces[at], err = deflate(w.xml, at == runs-1)
-				return err
-			})
-		}
-		if err := workers.Wait(); err != nil {
+			}
+			if at == runs-1 {
+				w.xml = append(append(w.xml, end...), tail...)
+			}
+			whole.pieces[at], errs[n] = deflate(w.xml, at == runs-1)
+		})
+		if err := cmp.Or(errs...); err != nil {
 			return packed{}, err
 		}
 		for _, w := range wave {
