@@ -162,5 +162,6 @@ func (j *job) finish() {
 // badly, and warnings of those would bury the ones about the figure that is signed.
 func (j *job) matters(id string) bool {
 	booked := j.result.Selected
-	return booked == nil || slices.Contains(booked.Methods, id) || strings.Contains(j.asked, id)
+	named := strings.FieldsFunc(j.asked, func(r rune) bool { return r == ',' || r == ';' || r == ' ' })
+	return booked == nil || slices.Contains(booked.Methods, id) || slices.Contains(named, id)
 }

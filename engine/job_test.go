@@ -1,0 +1,12 @@
+package engine
+
+import "testing"
+
+func TestAMethodMattersIfBookedOrNamedInFull(t *testing.T) {
+	j := &job{asked: "standard, zigm-payments", result: &TriangleResult{Selected: &Selected{Methods: []string{ChainLadder}}}}
+	for id, want := range map[string]bool{ChainLadder: true, "zigm-payments": true, "zigm": false, "jewell": false} {
+		if j.matters(id) != want {
+			t.Errorf("%s matters: %v", id, !want)
+		}
+	}
+}
