@@ -30,15 +30,15 @@ func (j *job) selectUltimates() {
 	}
 	if d != nil {
 		d.TailFailed = !plainProjects
-		development.AddBenchmarks(r.Triangle, b.Options, d)
 		r.Priors, _ = priors.Of(b.Input, d) // the methods report the error
 	}
 	r.Development, b.Development = d, d
-	for _, m := range methods.All {
+	for n := range methods.All {
+		m := &methods.All[n]
 		if result := r.Method(m.ID); result != nil {
 			b.Candidates = append(b.Candidates, booking.NewCandidate(b.Triangle, m, result.Estimate))
 		} else if m.Live != nil && projects {
-			if e := m.Live(b.Input, d); e != nil {
+			if e := m.Live(b.Input, d, r.Priors); e != nil {
 				b.Candidates = append(b.Candidates, booking.NewCandidate(b.Triangle, m, e))
 			}
 		}
@@ -49,11 +49,13 @@ func (j *job) selectUltimates() {
 	}
 	r.Notes = append(r.Notes, b.Select(standard.ID)...)
 	r.Selected = &Selected{Default: standard.ID, Reserve: reserveOf(b.Triangle, b.Origins), Unreviewed: standard.Total}
-	for _, o := range b.Origins {
-		r.Selected.Methods = append(r.Selected.Methods, o.Candidate.Method)
+	r.Selected.Methods = make([]string, len(b.Origins))
+	for i, o := range b.Origins {
+		r.Selected.Methods[i] = o.Candidate.Method
 	}
 	if live := methods.WithID(standard.ID).Live; live != nil && plainProjects && !r.Selections.IsEmpty() {
-		if e := live(j.input, plain); e != nil {
+		plainPriors, _ := priors.Of(j.input, plain)
+		if e := live(j.input, plain, plainPriors); e != nil {
 			r.Selected.Unreviewed = floats.Sum(model.IBNR(b.Triangle, e))
 		}
 	}

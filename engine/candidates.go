@@ -13,6 +13,8 @@ import (
 // usualColumns is how many candidates an actuary takes in at once.
 const usualColumns = 8
 
+var columnOrder = slices.Concat([]string{ChainLadder, BornhuetterFerguson}, methods.ByWorth, []string{claims.PriorCandidate().Method})
+
 // candidatesOf lists every estimate in money that shares an origin with the book triangle.
 func candidatesOf(b *booking.Booked) (list []*CandidateResult) {
 	for _, name := range b.CandidateNames() {
@@ -63,8 +65,11 @@ func usualCandidates(s *SegmentResult, weighted []claims.Candidate) []claims.Can
 	columns := slices.Clone(weighted)
 	add := func(id string, always bool) {
 		for _, c := range s.Candidates {
+			if c.Method != id || slices.Contains(columns, c.Candidate) {
+				continue
+			}
 			hasFigures := !slices.ContainsFunc(c.Ultimate, math.IsNaN) || c.Candidate == claims.PriorCandidate()
-			if c.Method == id && !slices.Contains(columns, c.Candidate) && (always || hasFigures && len(columns) < usualColumns) {
+			if always || hasFigures && len(columns) < usualColumns {
 				columns = append(columns, c.Candidate)
 			}
 		}
@@ -76,12 +81,11 @@ func usualCandidates(s *SegmentResult, weighted []claims.Candidate) []claims.Can
 	for _, f := range s.Findings {
 		add(methods.Remedy(f.Code), false)
 	}
-	for _, id := range methods.ByWorth() {
+	for _, id := range methods.ByWorth {
 		add(id, false)
 	}
-	order := slices.Concat([]string{ChainLadder, BornhuetterFerguson}, methods.ByWorth(), []string{claims.PriorCandidate().Method})
 	slices.SortStableFunc(columns, func(a, b claims.Candidate) int {
-		return cmp.Or(slices.Index(order, a.Method)-slices.Index(order, b.Method), cmp.Compare(b.Measure, a.Measure))
+		return cmp.Or(slices.Index(columnOrder, a.Method)-slices.Index(columnOrder, b.Method), cmp.Compare(b.Measure, a.Measure))
 	})
 	return columns
 }

@@ -41,7 +41,7 @@ func (j *job) run(ctx context.Context, m model.Method) *MethodResult {
 		}
 		return r
 	}
-	r.Status, r.Estimate, r.Reserve = OK, estimate, reserveOfMethod(booking.NewCandidate(in.Triangle, m, estimate))
+	r.Status, r.Estimate, r.Reserve = OK, estimate, reserveOfMethod(booking.NewCandidate(in.Triangle, &m, estimate))
 	r.backtest(ctx, m, j.input, j.past())
 	return r
 }

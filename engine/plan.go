@@ -111,9 +111,9 @@ func methodsToRun(o options.Segment, own claims.Selections, segments []claims.Se
 		}
 	}
 	var chosen []model.Method
-	for _, m := range methods.All {
-		if slices.Contains(ids, m.ID) {
-			chosen = append(chosen, m)
+	for n := range methods.All {
+		if slices.Contains(ids, methods.All[n].ID) {
+			chosen = append(chosen, methods.All[n])
 		}
 	}
 	return chosen

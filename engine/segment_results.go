@@ -3,6 +3,8 @@ package engine
 import (
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/engine/internal/booking"
+	"github.com/runoff/runoff/engine/internal/diagnostics"
+	"github.com/runoff/runoff/engine/internal/model"
 )
 
 // SegmentResult is the one ultimate that is selected for each origin of a segment. Slices go by
@@ -40,9 +42,18 @@ type SegmentResult struct {
 	Range     *SelectedRange // nil where no method gives one
 	CashFlows []float64      // the unpaid amount by twelve months from the valuation date; nil without paid amounts
 
-	Diagnostics []Diagnostic
-	Findings    []claims.Note // each has its id as its Code; those that are warnings are in the results' Notes too
-	Movement    *Movement     // nil without a prior valuation
+	Findings []claims.Note // each has its id as its Code; those that are warnings are in the results' Notes too
+	Movement *Movement     // nil without a prior valuation
+
+	input model.Input // the book triangle's
+}
+
+// Diagnostics works out the triangles of ratios that the segment's data allows.
+func (s *SegmentResult) Diagnostics() []Diagnostic {
+	if s.input.Triangle == nil {
+		return nil
+	}
+	return diagnostics.Ratios(s.input)
 }
 
 // Rule says where an origin's ultimate comes from.

@@ -120,7 +120,6 @@ func selectSegment(study Study, s *booking.Segment, jobs []*job) selection {
 	result.Findings = findingsOf(result, booked)
 	result.Columns = columnsOf(result)
 	result.Range = rangeOf(result, booked)
-	result.Diagnostics = diagnostics.Ratios(book.Input)
 	warnings := slices.DeleteFunc(slices.Clone(result.Findings), func(n claims.Note) bool { return n.Level != claims.Warning })
 	return selection{result, booked, slices.Concat(notes, booked.Notes, booked.Doubts(), checkReviewed(result, booked), warnings, aboutPrior)}
 }
@@ -138,12 +137,15 @@ func bookTriangle(s *booking.Segment, wanted claims.Measure) *booking.Triangle {
 func describeSegment(b *booking.Booked) *SegmentResult {
 	t := b.Book.Triangle
 	s := &SegmentResult{Name: b.Name, Line: b.Line, Cover: b.Cover, IsTotal: b.IsTotal, Unit: t.Unit, Valuation: t.Valuation,
-		Origins: t.Origins, Selections: b.Selections, StandardWeights: b.Weights, CashFlows: b.CashFlows()}
-	for _, o := range b.Origins {
-		s.Paid, s.Case, s.Incurred = append(s.Paid, o.Paid), append(s.Case, o.Case), append(s.Incurred, o.Incurred)
-		s.Rules, s.Ultimate, s.Unexpired = append(s.Rules, o.Rule), append(s.Ultimate, o.Occurred()), append(s.Unexpired, o.Unexpired)
-		s.Reasons = append(s.Reasons, o.Reason)
-		s.IBNR, s.Unpaid = append(s.IBNR, o.Occurred()-o.Incurred), append(s.Unpaid, o.Occurred()-o.Paid)
+		Origins: t.Origins, Selections: b.Selections, StandardWeights: b.Weights, CashFlows: b.CashFlows(), input: b.Book.Input}
+	for _, column := range []*[]float64{&s.Paid, &s.Case, &s.Incurred, &s.Ultimate, &s.Unexpired, &s.IBNR, &s.Unpaid} {
+		*column = make([]float64, len(b.Origins))
+	}
+	s.Rules, s.Reasons = make([]Rule, len(b.Origins)), make([]string, len(b.Origins))
+	for i, o := range b.Origins {
+		s.Paid[i], s.Case[i], s.Incurred[i] = o.Paid, o.Case, o.Incurred
+		s.Rules[i], s.Reasons[i], s.Ultimate[i], s.Unexpired[i] = o.Rule, o.Reason, o.Occurred(), o.Unexpired
+		s.IBNR[i], s.Unpaid[i] = o.Occurred()-o.Incurred, o.Occurred()-o.Paid
 	}
 	return s
 }

@@ -37,15 +37,27 @@ func (d Date) String() string {
 
 // MonthEnd returns the last day of d's month.
 func (d Date) MonthEnd() Date {
-	year, month, _ := d.Time().Date()
-	return NewDate(year, month+1, 0)
+	year, month, day := d.Time().Date()
+	return d + Date(daysIn(year, month)-day)
 }
+
+func daysIn(year int, month time.Month) int {
+	if month == time.February && year%4 == 0 && (year%100 != 0 || year%400 == 0) {
+		return 29
+	}
+	return int(monthLengths[month-time.January])
+}
+
+var monthLengths = [12]int8{31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31}
 
 // AddMonths moves by whole months. The end of a month stays the end of a month.
 func (d Date) AddMonths(n int) Date {
+	if n == 0 {
+		return d
+	}
 	year, month, day := d.Time().Date()
 	end := NewDate(year, month+time.Month(n)+1, 0)
-	if d == d.MonthEnd() {
+	if day == daysIn(year, month) {
 		return end
 	}
 	return min(end, NewDate(year, month+time.Month(n), day))
@@ -58,7 +70,7 @@ func (d Date) MonthsThrough(last Date) float64 {
 
 func (d Date) inMonths() float64 {
 	year, month, day := d.Time().Date()
-	return float64(12*year+int(month)) + float64(day-1)/float64(d.MonthEnd().Time().Day())
+	return float64(12*year+int(month)) + float64(day-1)/float64(daysIn(year, month))
 }
 
 // MarshalText writes the date as String does.

@@ -19,7 +19,7 @@ func (t *Triangle) Diagonals() Diagonals {
 		d.Step = math.Max(1, math.Round(t.Ages[1]-t.Ages[0]))
 	}
 	for i, row := range t.Cumulative {
-		d.Now = math.Max(d.Now, d.elapsed(i, len(row)-1))
+		d.Now = max(d.Now, d.elapsed(i, len(row)-1))
 	}
 	return d
 }

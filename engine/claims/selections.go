@@ -73,9 +73,8 @@ type Development struct {
 	Average  []float64 // by step, of the Averaged pairs; 1 where there is nothing to average or to divide by
 	Selected []float64 // by step: the reviewer's override, else the borrowed factor if that is chosen, else the average
 
-	StandardAverage []float64   // by step: the average of the Standard pairs
-	Benchmarks      []Benchmark // the averages to choose from
-	FittedTails     []FittedTail
+	StandardAverage []float64 // by step: the average of the Standard pairs
+	TailFrom        int       // the first of those, from 1, to which a tail curve is fitted
 
 	StandardTail float64   // from the tail setting; a curve is fitted to the averages of the Standard pairs
 	TailFailed   bool      // that curve cannot be fitted, so nothing is projected until the reviewer types a tail

@@ -89,7 +89,7 @@ type Weight struct {
 
 // Book selects each origin's ultimate. The book triangle must have a selection of its own.
 func Book(s *Segment, book *Triangle) *Booked {
-	b := &Booked{Segment: s, Book: book, lacks: map[claims.Candidate][]int{}}
+	b := &Booked{Segment: s, Book: book, Origins: make([]Origin, 0, len(book.Origins)), lacks: map[claims.Candidate][]int{}}
 	for i, own := range book.Origins {
 		period := book.Triangle.Origins[i]
 		o := Origin{Period: period, Rule: ByBook, Overridden: own.Overridden, Reason: own.Reason,
@@ -202,7 +202,7 @@ func (b *Booked) IndexIn(t *claims.Triangle, period claims.Period) int {
 	if period.Start == 0 {
 		return slices.Index(t.Origins, period)
 	}
-	if at, _ := Within(t, period); at < len(t.Origins) && t.Origins[at].Start == period.Start && t.Origins[at].Months == period.Months {
+	if at := firstAfter(t, period.Start-1); at < len(t.Origins) && t.Origins[at].Start == period.Start && t.Origins[at].Months == period.Months {
 		return at
 	}
 	return -1

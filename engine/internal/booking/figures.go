@@ -29,10 +29,11 @@ func (s *Segment) CaseAt(period claims.Period, date claims.Date) float64 {
 
 // Within returns the range of origins that start in a period.
 func Within(t *claims.Triangle, period claims.Period) (from, to int) {
-	after := func(day claims.Date) int {
-		return sort.Search(len(t.Origins), func(i int) bool { return t.Origins[i].Start > day })
-	}
-	return after(period.Start - 1), after(period.End())
+	return firstAfter(t, period.Start-1), firstAfter(t, period.End())
+}
+
+func firstAfter(t *claims.Triangle, day claims.Date) int {
+	return sort.Search(len(t.Origins), func(i int) bool { return t.Origins[i].Start > day })
 }
 
 // FigureAt returns a triangle's cumulative figure for a period at a date. It is unknown unless

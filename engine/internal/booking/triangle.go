@@ -22,7 +22,7 @@ type Candidate struct {
 }
 
 // NewCandidate returns a method's estimate as a candidate.
-func NewCandidate(t *claims.Triangle, m model.Method, e *claims.Estimate) *Candidate {
+func NewCandidate(t *claims.Triangle, m *model.Method, e *claims.Estimate) *Candidate {
 	c := &Candidate{Candidate: claims.Candidate{Measure: t.Measure, Method: m.ID}, Triangle: t, Estimate: e, Response: m.Response}
 	c.Ultimate, c.Unexpired = model.Ultimate(e), model.Unexpired(t, e)
 	c.TailPattern = development.TailPatternOf(t, e)

@@ -21,24 +21,32 @@ var choices = []struct {
 	{claims.WithoutHighLow, "Without high and low", model.Averaging{ExcludeHighLow: true}},
 }
 
-// AddBenchmarks adds the averages and the fitted tails that a reviewer chooses from.
-func AddBenchmarks(t *claims.Triangle, o model.Options, d *claims.Development) {
+// Benchmarks returns the averages that a reviewer chooses from.
+func Benchmarks(t *claims.Triangle, d *claims.Development) (all []claims.Benchmark) {
 	for _, c := range choices {
 		window := standardPairs(t, d.Ratios, c.Averaging)
 		factors, _ := average(t, d.Ratios, notStruckOut(d, window), slices.Repeat([]bool{c.Simple}, len(d.Average)))
-		d.Benchmarks = append(d.Benchmarks, claims.Benchmark{Kind: c.kind, Label: c.label, Window: window, Factors: factors})
+		all = append(all, claims.Benchmark{Kind: c.kind, Label: c.label, Window: window, Factors: factors})
 	}
+	if p := Borrow(t); p != nil {
+		all = append(all, claims.Benchmark{Kind: claims.Borrowed, Label: "Benchmark pattern", Factors: p.Factors})
+	}
+	return all
+}
+
+// FittedTails returns the tails that a reviewer chooses from.
+func FittedTails(t *claims.Triangle, d *claims.Development) (all []claims.FittedTail) {
 	for _, curve := range model.TailCurves {
-		factor, err := fitTail(curve, stepsFrom(d.StandardAverage, o.TailFrom), len(d.Average))
+		factor, err := fitTail(curve, stepsFrom(d.StandardAverage, d.TailFrom), len(d.Average))
 		if err != nil {
 			factor = math.NaN()
 		}
-		d.FittedTails = append(d.FittedTails, claims.FittedTail{Curve: string(curve), Factor: factor})
+		all = append(all, claims.FittedTail{Curve: string(curve), Factor: factor})
 	}
 	if p := Borrow(t); p != nil {
-		d.Benchmarks = append(d.Benchmarks, claims.Benchmark{Kind: claims.Borrowed, Label: "Benchmark pattern", Factors: p.Factors})
-		d.FittedTails = append(d.FittedTails, claims.FittedTail{Curve: string(claims.Borrowed), Factor: p.Tail})
+		all = append(all, claims.FittedTail{Curve: string(claims.Borrowed), Factor: p.Tail})
 	}
+	return all
 }
 
 // notStruckOut returns the pairs of a window that the reviewer has not struck out.

@@ -22,8 +22,8 @@ func TestAnAverageForOneStep(t *testing.T) {
 		s := claims.Selections{Averages: []claims.AverageSelection{{Age: 12, Kind: kind}},
 			Weights: []claims.WeightSelection{{Origin: "2013", Age: 12}}}
 		d, _, _ := Select(triangle, o, s)
-		AddBenchmarks(triangle, o, d)
-		shown := d.Benchmarks[slices.IndexFunc(d.Benchmarks, func(b claims.Benchmark) bool { return b.Kind == kind })]
+		all := Benchmarks(triangle, d)
+		shown := all[slices.IndexFunc(all, func(b claims.Benchmark) bool { return b.Kind == kind })]
 		fixture.AllNear(t, string(kind), []float64{d.Selected[0], shown.Factors[0]}, []float64{want, want}, exact)
 
 		s.Factors = []claims.FactorSelection{{Age: 12, Override: claims.Override{Value: 3}}}

@@ -13,7 +13,8 @@ import (
 // Select averages the link ratios as the options say and applies the reviewer's selections.
 // It fails only where a tail curve cannot be fitted; the result is then whole but has no tail.
 func Select(t *claims.Triangle, o model.Options, s claims.Selections) (*claims.Development, []claims.Note, error) {
-	d := &claims.Development{Simple: o.Simple, SimpleSteps: slices.Repeat([]bool{o.Simple}, len(t.Ages)-1), Ratios: linkRatios(t)}
+	d := &claims.Development{Simple: o.Simple, SimpleSteps: slices.Repeat([]bool{o.Simple}, len(t.Ages)-1), Ratios: linkRatios(t),
+		TailFrom: o.TailFrom}
 	d.Standard = standardPairs(t, d.Ratios, o.Averaging)
 	var empty []int
 	d.StandardAverage, empty = averageAtAges(t, d.Ratios, d.Standard, d.SimpleSteps)
@@ -73,7 +74,7 @@ func HasPair(t *claims.Triangle, origin, step int) bool {
 
 // ToUltimate returns, by age, the product of the later factors and the tail.
 func ToUltimate(factors []float64, tail float64) []float64 {
-	products := append(slices.Clone(factors), tail)
+	products := slices.Concat(factors, []float64{tail})
 	for k := len(factors) - 1; k >= 0; k-- {
 		products[k] *= products[k+1]
 	}
@@ -81,9 +82,8 @@ func ToUltimate(factors []float64, tail float64) []float64 {
 }
 
 func linkRatios(t *claims.Triangle) [][]float64 {
-	ratios := make([][]float64, len(t.Origins))
+	ratios := model.Cells[float64](len(t.Origins), len(t.Ages)-1)
 	for i, row := range t.Observed() {
-		ratios[i] = make([]float64, len(t.Ages)-1)
 		for k := range ratios[i] {
 			ratios[i][k] = math.NaN()
 			if HasPair(t, i, k) && row[k] != 0 {
@@ -96,10 +96,7 @@ func linkRatios(t *claims.Triangle) [][]float64 {
 
 // standardPairs marks the pairs of cells that the settings average.
 func standardPairs(t *claims.Triangle, ratios [][]float64, a model.Averaging) [][]bool {
-	used := make([][]bool, len(t.Origins))
-	for i := range used {
-		used[i] = make([]bool, len(t.Ages)-1)
-	}
+	used := model.Cells[bool](len(t.Origins), len(t.Ages)-1)
 	for k := range len(t.Ages) - 1 {
 		pair := func(i int) (bool, float64) {
 			partYear := t.FirstIsPart && i == 0 && k == 0 && len(used) > 1 && HasPair(t, 1, k)

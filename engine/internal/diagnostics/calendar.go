@@ -27,11 +27,13 @@ type movement struct {
 type periods struct {
 	t     *claims.Triangle
 	cells []movement
+
+	own, others []sums // working space, by step
 }
 
 // periodsOf returns nil for a triangle without a link ratio.
 func periodsOf(t *claims.Triangle) *periods {
-	p, diagonals := &periods{t: t}, t.Diagonals()
+	p, diagonals := &periods{t: t, cells: make([]movement, 0, len(t.Origins)*len(t.Ages)/2)}, t.Diagonals()
 	for i, row := range t.Cumulative {
 		for k := range len(row) - 1 {
 			if development.HasPair(t, i, k) && row[k] > 0 {
@@ -39,9 +41,10 @@ func periodsOf(t *claims.Triangle) *periods {
 			}
 		}
 	}
-	if p.cells == nil {
+	if len(p.cells) == 0 {
 		return nil
 	}
+	p.own, p.others = make([]sums, len(t.Ages)), make([]sums, len(t.Ages))
 	return p
 }
 
@@ -61,7 +64,9 @@ type sums struct{ base, moved float64 }
 
 func (p *periods) compare(first, last int) stretch {
 	s := stretch{first: first, last: last, chance: 1}
-	own, others := make([]sums, len(p.t.Ages)), make([]sums, len(p.t.Ages))
+	own, others := p.own, p.others
+	clear(own)
+	clear(others)
 	for _, c := range p.cells {
 		to := &others[c.step]
 		if s.holds(c) {
@@ -93,7 +98,7 @@ func (p *periods) compare(first, last int) stretch {
 // dispersion returns a movement's variance over its mean, from the cells outside a stretch, and their number.
 // Large cells weigh more, as they do in a period's total.
 func (p *periods) dispersion(s stretch, others []sums) (dispersion float64, cells int) {
-	var squares []weighted
+	var squares, weights float64
 	for _, c := range p.cells {
 		if s.holds(c) {
 			continue
@@ -101,11 +106,11 @@ func (p *periods) dispersion(s stretch, others []sums) (dispersion float64, cell
 		step := others[c.step]
 		expected := c.base * step.moved / step.base
 		if size := math.Abs(expected) * (1 - c.base/step.base); size > 0 {
-			squares = append(squares, weighted{(c.moved - expected) * (c.moved - expected) / size, math.Sqrt(size)})
+			square, weight := (c.moved-expected)*(c.moved-expected)/size, math.Sqrt(size)
+			squares, weights, cells = squares+weight*square, weights+weight, cells+1
 		}
 	}
-	dispersion, _ = weightedMean(squares)
-	return dispersion, len(squares)
+	return squares / weights, cells
 }
 
 func (p *periods) slowLastPeriod() *claims.Note {

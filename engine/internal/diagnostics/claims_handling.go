@@ -63,10 +63,11 @@ func plainestCell(t *claims.Triangle, cells [][]float64, shift float64) (origin,
 // caseStrength holds the case reserve of an open claim against the payments for each claim that closed in the same
 // cell, so that inflation cancels. Without counts it can only hold case reserves against payments.
 func caseStrength(in model.Input) *claims.Note {
-	perOpen, payments := averageCase.of(in), paid.of(in)
-	if perOpen == nil || payments == nil {
+	perOpen := averageCase.of(in)
+	if perOpen == nil {
 		return caseBesidePaid(in)
 	}
+	payments := paid.of(in)
 	openCounts, closedCounts, back := open.of(in), closed.of(in), int(math.Ceil(12/in.Triangle.Diagonals().Step))
 	inLastYear := func(rows [][]float64, i, k int) float64 {
 		if k < back {
@@ -97,7 +98,8 @@ func caseGrowth(in model.Input) *claims.Note {
 	if perOpen == nil {
 		return nil
 	}
-	s := measureShift(in.Triangle, func(i, k int) (float64, float64) { return math.Log(cell(perOpen, i, k)), cell(openCounts, i, k) }, 1)
+	read := func(i, k int) (float64, float64) { return math.Log(cell(perOpen, i, k)), cell(openCounts, i, k) }
+	s := measureShift(in.Triangle, columnsBack(in.Triangle, read), 1)
 	if !s.stands(leastCaseChange) || s.size/s.years < leastCaseGrowth {
 		return nil
 	}

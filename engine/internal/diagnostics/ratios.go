@@ -59,10 +59,10 @@ func Ratios(in model.Input) (found []Ratio) {
 
 // of returns the ratio's cells, or nil where the data gives none.
 func (r Ratio) of(in model.Input) [][]float64 {
-	over, under := r.Over.of(in), r.Under.of(in)
-	if over == nil || under == nil {
+	if !r.Over.isIn(in) || !r.Under.isIn(in) {
 		return nil
 	}
+	over, under := r.Over.of(in), r.Under.of(in)
 	known := false
 	for i, row := range over {
 		for k := range row {
@@ -78,12 +78,19 @@ func (r Ratio) of(in model.Input) [][]float64 {
 	return over
 }
 
+func (term Term) isIn(in model.Input) bool {
+	if term == premium {
+		return in.Triangle.Premium != nil
+	}
+	return in.Aligned(term.Measure) != nil && (term.Less == "" || in.Aligned(term.Less) != nil)
+}
+
 // of returns new cells in the shape of the input's triangle, or nil where the data lacks the term.
 func (term Term) of(in model.Input) [][]float64 {
-	t, first, less := in.Triangle, in.Aligned(term.Measure), in.Aligned(term.Less)
-	if term == premium && t.Premium == nil || term != premium && first == nil || term.Less != "" && less == nil {
+	if !term.isIn(in) {
 		return nil
 	}
+	t, first, less := in.Triangle, in.Aligned(term.Measure), in.Aligned(term.Less)
 	cells := make([][]float64, len(t.Origins))
 	for i, row := range t.Cumulative {
 		cells[i] = make([]float64, len(row))

@@ -28,24 +28,26 @@ type shift struct {
 // stands reports whether the shift is both large enough to matter and too large for chance.
 func (s shift) stands(least float64) bool {
 	const fewestDifferences = 3
-	return s.df >= fewestDifferences && math.Abs(s.size) >= least &&
+	const normalQuantile = 2.5 // below Student's at any degrees of freedom, which is dear to work out
+	return s.df >= fewestDifferences && math.Abs(s.size) >= max(least, normalQuantile*s.sigma) &&
 		math.Abs(s.size) >= s.sigma*distuv.StudentsT{Sigma: 1, Nu: float64(s.df)}.Quantile(1-falseAlarm/2)
 }
 
 // latestShift returns the shift of the last diagonal, or else of the last two, if either stands.
 // The noise is judged from origin to origin, so that a trend or an earlier step does not pass for it.
 func latestShift(t *claims.Triangle, read reading, least float64) (size float64, found bool) {
+	columns := columnsBack(t, read)
 	for _, recent := range []int{1, 2} {
-		if s := measureShift(t, read, recent); s.stands(least) {
+		if s := measureShift(t, columns, recent); s.stands(least) {
 			return s.size, true
 		}
 	}
 	return 0, false
 }
 
-func measureShift(t *claims.Triangle, read reading, recent int) (s shift) {
+func measureShift(t *claims.Triangle, columns [][]weighted, recent int) (s shift) {
 	var sum, precision, span, squares float64
-	for _, column := range columnsBack(t, read) {
+	for _, column := range columns {
 		if len(column) <= recent {
 			continue
 		}
@@ -77,7 +79,7 @@ func columnsBack(t *claims.Triangle, read reading) (columns [][]weighted) {
 		if diagonals.Of(i, k) != 0 {
 			continue
 		}
-		var column []weighted
+		column := make([]weighted, 0, i/stride+1)
 		for j := i; j >= 0; j -= stride {
 			value, weight := read(j, k)
 			if weight > 0 && !math.IsNaN(value) && !math.IsInf(value+weight, 0) {

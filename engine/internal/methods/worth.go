@@ -11,9 +11,7 @@ import (
 var firstLook = []string{"claim-level", "blend", "cape-cod", "benktander", "average-cost", "expected-loss", "case-outstanding", "munich"}
 
 // ByWorth lists the ids of All in the order in which they earn a column on the Selection sheet.
-func ByWorth() []string {
-	return append(slices.Clone(firstLook), slices.DeleteFunc(IDs(), func(id string) bool { return slices.Contains(firstLook, id) })...)
-}
+var ByWorth = slices.Concat(firstLook, slices.DeleteFunc(IDs(), func(id string) bool { return slices.Contains(firstLook, id) }))
 
 // Remedy returns the id of the method that allows for a finding, or "".
 func Remedy(finding claims.Code) string {

@@ -10,18 +10,24 @@ import (
 	"github.com/runoff/runoff/engine/claims"
 )
 
+// Cells returns rows of one length, in one allocation.
+func Cells[T bool | float64](rows, length int) [][]T {
+	all, byRow := make([]T, rows*length), make([][]T, rows)
+	for i := range byRow {
+		byRow[i] = all[i*length : (i+1)*length : (i+1)*length]
+	}
+	return byRow
+}
+
 // Fill completes a triangle. For each cell after an origin's latest, next
 // returns the cumulative figure at that age from the one at the age before.
 func Fill(t *claims.Triangle, next func(origin, age int, before float64) float64) [][]float64 {
 	ages := len(t.Ages)
-	cells := make([]float64, len(t.Origins)*ages)
-	filled := make([][]float64, len(t.Origins))
-	for i := range filled {
-		row := cells[i*ages : (i+1)*ages : (i+1)*ages]
+	filled := Cells[float64](len(t.Origins), ages)
+	for i, row := range filled {
 		for k := copy(row, t.Cumulative[i][:t.LatestIndex(i)+1]); k < ages; k++ {
 			row[k] = next(i, k, row[k-1])
 		}
-		filled[i] = row
 	}
 	return filled
 }

@@ -32,9 +32,9 @@ type Method struct {
 	// Skip means that the method does not apply; any other, that it failed. Call it through [Method.Run].
 	Fit func(context.Context, Input) (*claims.Estimate, error)
 
-	// Live, if set, projects from the selected factors as the sheets' formulas do, whether or not the method is run.
+	// Live, if set, projects from the selected factors and priors as the sheets' formulas do, whether or not the method is run.
 	// The result is nil where the triangle lacks an input, and NaN for an origin that lacks one.
-	Live func(Input, *claims.Development) *claims.Estimate
+	Live func(Input, *claims.Development, *claims.Priors) *claims.Estimate
 }
 
 // Response says how a method's ultimate answers to new data.

@@ -27,8 +27,9 @@ func Of(in model.Input, d *claims.Development) (*claims.Priors, error) {
 	p := Levels(in, t.Premium)
 	p.Auto, p.Trended = o.Prior.Auto, trended(t, p, d.ToUltimate)
 	first, last, err := experience(t, o.Prior, p.Trended)
+	p.Standard = make([]bool, len(t.Origins))
 	for i, ratio := range p.Trended {
-		p.Standard = append(p.Standard, first <= i && i <= last && !math.IsNaN(ratio))
+		p.Standard[i] = first <= i && i <= last && !math.IsNaN(ratio)
 	}
 	p.Included = slices.Clone(p.Standard)
 	for _, chosen := range in.Selections.Experience {
@@ -43,9 +44,10 @@ func Of(in model.Input, d *claims.Development) (*claims.Priors, error) {
 		}
 	}
 	p.Level = sum / count
+	p.Indicated, p.Given, p.LossRatios = make([]float64, len(t.Origins)), make([]float64, len(t.Origins)), make([]float64, len(t.Origins))
 	for i := range t.Origins {
 		indicated, given := FromLevel(p, i, p.Level), givenRatio(t, o, i, p.Season[i])
-		p.Indicated, p.Given, p.LossRatios = append(p.Indicated, indicated), append(p.Given, given), append(p.LossRatios, given)
+		p.Indicated[i], p.Given[i], p.LossRatios[i] = indicated, given, given
 		if math.IsNaN(given) && p.Auto {
 			p.LossRatios[i] = indicated
 		}

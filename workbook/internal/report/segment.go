@@ -36,7 +36,7 @@ func (s *segmentSheets) addOthers(book *layout.Book) {
 	if s.Movement != nil {
 		s.movement = s.add(book, "Movement")
 	}
-	if len(s.Diagnostics) > 0 {
+	if len(s.Diagnostics()) > 0 {
 		s.diagnostics = s.add(book, "Diagnostics")
 	}
 }

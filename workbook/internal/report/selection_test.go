@@ -137,10 +137,11 @@ func TestDiagnosticsAreFormulasOfTheData(t *testing.T) {
 		yearly("Motor", claims.ClosedCount, []float64{4, 8, 9, 10}, []float64{8, 16, 18}, []float64{12, 24}, []float64{16}))
 	results := run(t, study, "methods=chain-ladder", "holdout=0")
 	s := show(t, results)
-	if len(results.Segments[0].Diagnostics) != 8 {
-		t.Fatalf("there are %d diagnostics", len(results.Segments[0].Diagnostics))
+	ratios := results.Segments[0].Diagnostics()
+	if len(ratios) != 8 {
+		t.Fatalf("there are %d diagnostics", len(ratios))
 	}
-	for _, d := range results.Segments[0].Diagnostics {
+	for _, d := range ratios {
 		first := s.find("Motor Diagnostics", d.Title, "2022").right(1)
 		for i, row := range d.Values {
 			for k, want := range row {
@@ -163,14 +164,14 @@ func TestTheAveragesLeaveOutWhatIsStruckButNotWhatTheSettingsDo(t *testing.T) {
 	results := run(t, study, "methods=chain-ladder", "latest=4", "holdout=0")
 	s, d := show(t, results), results.Triangles[0].Development
 	const sheet = "Motor paid Factors"
-	for _, b := range d.Benchmarks {
+	for _, b := range results.Triangles[0].Benchmarks() {
 		for k, step := range []string{"12-24", "24-36", "36-48"} {
 			s.cell(sheet, "Averages to choose", view.Capital(string(b.Kind)), step).is(b.Factors[k])
 		}
 	}
 	s.cell(sheet, "Selected factors", "Choose an average", "24-36").reads("Last 3")
 	s.cell(sheet, "Selected factors", "Selected", "24-36").is(d.Selected[1])
-	s.cell(sheet, "Fitted tails", "Tail factor", "Exponential").is(d.FittedTails[0].Factor)
+	s.cell(sheet, "Fitted tails", "Tail factor", "Exponential").is(results.Triangles[0].FittedTails()[0].Factor)
 	s.find("Summary", "Impact of selections", "Last 3 gives")
 }
 

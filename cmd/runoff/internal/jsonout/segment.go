@@ -101,7 +101,7 @@ func segmentOf(s *engine.SegmentResult) segment {
 			out.Weights[c.Candidate] = c.Weights
 		}
 	}
-	for _, d := range s.Diagnostics {
+	for _, d := range s.Diagnostics() {
 		out.Diagnostics[d.ID] = padded(d.Values, len(d.Grid.Ages))
 	}
 	for _, f := range s.Findings {

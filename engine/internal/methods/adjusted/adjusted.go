@@ -39,7 +39,6 @@ func chainLadder(_ context.Context, in model.Input) (*claims.Estimate, error) {
 	e.Notes, e.Restated = notes, &claims.Restated{Triangle: t, Development: d}
 	e.Parameters = []claims.Parameter{model.List("factors", "Factors", d.Selected), model.Scalar("tail", "Tail factor", d.Tail)}
 	if in.Holdout == 0 {
-		development.AddBenchmarks(t, in.Options, d)
 		e.Parameters = append(e.Parameters, model.Table("restated", "Restated triangle", t))
 	}
 	return e, nil

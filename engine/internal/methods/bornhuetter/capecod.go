@@ -20,9 +20,10 @@ type capeCod struct {
 	ratios, prior []float64
 }
 
-func newCapeCod(in model.Input, volume, shares []float64) *capeCod {
-	t := in.Triangle
-	c := &capeCod{Priors: priors.Levels(in, volume)}
+func newCapeCod(t *claims.Triangle, levels *claims.Priors, shares []float64) *capeCod {
+	volume := levels.Premium
+	c := &capeCod{Priors: levels, level: make([]float64, len(volume)), ratios: make([]float64, len(volume)),
+		prior: make([]float64, len(volume))}
 	losses, usedUp := t.Latest(), make([]float64, len(volume))
 	for i := range volume {
 		losses[i] *= c.Trend[i] / c.Season[i]
@@ -37,7 +38,7 @@ func newCapeCod(in model.Input, volume, shares []float64) *capeCod {
 			level = math.NaN()
 		}
 		ratio := priors.FromLevel(c.Priors, i, level)
-		c.level, c.ratios, c.prior = append(c.level, level), append(c.ratios, ratio), append(c.prior, volume[i]*ratio)
+		c.level[i], c.ratios[i], c.prior[i] = level, ratio, volume[i]*ratio
 	}
 	return c
 }
@@ -64,7 +65,7 @@ func fitCapeCod(_ context.Context, in model.Input) (*claims.Estimate, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := newCapeCod(in, volume, shares)
+	c := newCapeCod(t, priors.Levels(in, volume), shares)
 	if !slices.ContainsFunc(c.level, func(ratio float64) bool { return !math.IsNaN(ratio) }) {
 		return nil, errNothingUsedUp
 	}
@@ -76,12 +77,12 @@ func fitCapeCod(_ context.Context, in model.Input) (*claims.Estimate, error) {
 
 var errNothingUsedUp = errors.New("the premium that the pattern has used up is not a figure above 0")
 
-func liveCapeCod(in model.Input, d *claims.Development) *claims.Estimate {
-	if in.Triangle.Premium == nil {
+func liveCapeCod(in model.Input, d *claims.Development, p *claims.Priors) *claims.Estimate {
+	if p == nil {
 		return nil
 	}
 	shares := development.Shares(d.ToUltimate)
-	e := development.Spread(in.Triangle, shares, newCapeCod(in, in.Triangle.Premium, shares).prior)
+	e := development.Spread(in.Triangle, shares, newCapeCod(in.Triangle, p, shares).prior)
 	e.TailPattern = d.TailPattern
 	return e
 }

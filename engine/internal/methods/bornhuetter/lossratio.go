@@ -56,13 +56,12 @@ func (project projection) fit(_ context.Context, in model.Input) (*claims.Estima
 
 var errNoLossRatio = model.Skip("it needs a loss ratio: the loss-ratio setting, which may be auto, or a column beside the premium")
 
-func (project projection) live(in model.Input, d *claims.Development) *claims.Estimate {
-	p, _ := priors.Of(in, d) // fit reports it
+func (project projection) live(in model.Input, d *claims.Development, p *claims.Priors) *claims.Estimate {
 	if p == nil {
 		return nil
 	}
-	floats.Mul(p.LossRatios, p.Premium)
-	e := project(in.Triangle, development.Shares(d.ToUltimate), p.LossRatios)
+	prior := floats.MulTo(make([]float64, len(p.Premium)), p.LossRatios, p.Premium)
+	e := project(in.Triangle, development.Shares(d.ToUltimate), prior)
 	e.TailPattern = d.TailPattern
 	return e
 }
@@ -112,8 +111,9 @@ func expectedLoss(t *claims.Triangle, shares, prior []float64) *claims.Estimate 
 		}
 		return prior[origin] - (prior[origin]-before)*toRise[age]/toRise[age-1]
 	})}
+	e.Tail = make([]float64, len(e.Filled))
 	for i, row := range e.Filled {
-		e.Tail = append(e.Tail, prior[i]-row[last])
+		e.Tail[i] = prior[i] - row[last]
 	}
 	latest := t.Latest()
 	if passed := development.OriginsWhere(t, func(i int) bool { return latest[i] > prior[i] }); passed != nil {

@@ -8,6 +8,7 @@ import (
 	"github.com/runoff/runoff/engine/internal/development"
 	"github.com/runoff/runoff/engine/internal/fixture"
 	"github.com/runoff/runoff/engine/internal/model"
+	"github.com/runoff/runoff/engine/internal/priors"
 )
 
 // atMarch has a quarter of its newest year occurred, and 15% of that year's claims reported.
@@ -47,8 +48,9 @@ func TestTheLiveFiguresAreTheMethodsOwn(t *testing.T) {
 	in.Selections = claims.Selections{Tail: &claims.Override{Value: 1.1},
 		Factors: []claims.FactorSelection{{Age: 3, Override: claims.Override{Value: 5}}}}
 	d, _, _ := development.SelectFor(in)
+	p, _ := priors.Of(in, d)
 	for _, m := range Methods[:4] {
-		fixture.AllNear(t, m.ID, model.IBNR(in.Triangle, m.Live(in, d)), model.IBNR(in.Triangle, fixture.Fit(t, Methods, m.ID, in)),
+		fixture.AllNear(t, m.ID, model.IBNR(in.Triangle, m.Live(in, d, p)), model.IBNR(in.Triangle, fixture.Fit(t, Methods, m.ID, in)),
 			fixture.Tolerance{Rel: 1e-12})
 	}
 }
@@ -77,7 +79,7 @@ func TestFriedlandsChapter10(t *testing.T) {
 	for i, f := range c.Given["to_ultimate"] {
 		shares[xyz.LatestIndex(i)] = 1 / f
 	}
-	m := newCapeCod(in, xyz.Premium, shares)
+	m := newCapeCod(in.Triangle, priors.Levels(in, xyz.Premium), shares)
 	c.Holds(t, "loss_ratios", m.ratios)
 	c.Holds(t, "total", []float64{fixture.Total(xyz, development.Spread(xyz, shares, m.prior))})
 }

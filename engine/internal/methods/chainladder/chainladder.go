@@ -45,7 +45,7 @@ func fit(_ context.Context, in model.Input) (*claims.Estimate, error) {
 	return e, nil
 }
 
-func live(in model.Input, d *claims.Development) *claims.Estimate {
+func live(in model.Input, d *claims.Development, _ *claims.Priors) *claims.Estimate {
 	return development.ChainLadder(in.Triangle, d)
 }
 

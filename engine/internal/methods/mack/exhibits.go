@@ -7,14 +7,14 @@ import (
 
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/engine/internal/development"
+	"github.com/runoff/runoff/engine/internal/model"
 )
 
 // residuals returns the standardised residuals by step, then origin.
 func (m *Model) residuals() [][]float64 {
 	origins := len(m.t.Origins)
-	cells, byStep := make([]float64, m.steps()*origins), make([][]float64, m.steps())
+	byStep := model.Cells[float64](m.steps(), origins)
 	for k := range byStep {
-		byStep[k] = cells[k*origins : (k+1)*origins : (k+1)*origins]
 		for i := range origins {
 			byStep[k][i] = m.Residual(i, k)
 		}

@@ -39,8 +39,9 @@ func Write(sheet *layout.Sheet, s *view.Segment, in Input) {
 	}
 	sheet.Caption("Each column is an age in months, in which blue is low and orange high. " +
 		"A change in claims handling shows on the latest diagonals.")
+	ratios := s.Diagnostics()
 	if len(s.Book.Ages) <= mostBesideChart {
-		for _, d := range s.Diagnostics {
+		for _, d := range ratios {
 			table, chart := writeRatio(sheet, s, d, in)
 			chart.Rows, chart.Width, chart.Indent = besideRows, 56, 2
 			table.At(-1, table.Cols()).Charts(chart)
@@ -49,9 +50,9 @@ func Write(sheet *layout.Sheet, s *view.Segment, in Input) {
 	}
 	// Triangles too wide to print fold away below their charts, which stand two by two.
 	sheet.Heading("Charts")
-	top, charts := sheet.Block((len(s.Diagnostics)+1)/2*chartRows, 1), make([]layout.Chart, len(s.Diagnostics))
+	top, charts := sheet.Block((len(ratios)+1)/2*chartRows, 1), make([]layout.Chart, len(ratios))
 	sheet.Fold()
-	for n, d := range s.Diagnostics {
+	for n, d := range ratios {
 		_, charts[n] = writeRatio(sheet, s, d, in)
 	}
 	for pair := range slices.Chunk(charts, 2) {

@@ -15,7 +15,7 @@ const mostRuns = 40
 // placeAverages sets aside the averages that a reviewer can choose, under the names that the drop-down offers.
 func (w *writer) placeAverages() {
 	var kinds []string
-	for _, b := range w.t.Development.Benchmarks {
+	for _, b := range w.benchmarks {
 		kinds = append(kinds, view.Capital(string(b.Kind)))
 	}
 	w.sheet.Heading("Averages to choose from")
@@ -24,7 +24,7 @@ func (w *writer) placeAverages() {
 }
 
 func (w *writer) fillAverages() {
-	for n, b := range w.t.Development.Benchmarks {
+	for n, b := range w.benchmarks {
 		for k, factor := range b.Factors[:w.t.Steps()] {
 			if whole := w.t.WholeSteps; whole != nil && whole.Ages[k] == 0 && b.Kind != claims.Borrowed {
 				continue // no link ratio starts before its origin
@@ -100,7 +100,7 @@ func (w *writer) chosenAmong(choices layout.Range, step int, otherwise formula.E
 func (w *writer) writeTails() {
 	var curves []string
 	var factors []float64
-	for _, fitted := range w.t.Development.FittedTails {
+	for _, fitted := range w.t.FittedTails() {
 		curves, factors = append(curves, view.Capital(strings.ReplaceAll(fitted.Curve, "-", " "))), append(factors, fitted.Factor)
 	}
 	if view.AnyKnown(factors) {

@@ -29,11 +29,17 @@ type writer struct {
 	bridge   layout.Range // from whole steps to the ages of a short last diagonal
 	t        *view.Triangle
 	sheet    *layout.Sheet
+
+	benchmarks []claims.Benchmark
+}
+
+func newWriter(sheet *layout.Sheet, t *view.Triangle) *writer {
+	return &writer{t: t, sheet: sheet, benchmarks: t.Benchmarks()}
 }
 
 // Write puts what a reviewer decides on top, and what it rests on below.
 func Write(sheet *layout.Sheet, t *view.Triangle) Cells {
-	w := &writer{t: t, sheet: sheet}
+	w := newWriter(sheet, t)
 	sheet.TabForTyping()
 	if t.Selected != nil {
 		w.Total = sheet.Block(1, 1).Part(0, 1, 1, 2)

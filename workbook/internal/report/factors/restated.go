@@ -9,7 +9,7 @@ import (
 
 // WriteRestated writes the factors of a method's restated triangle, with yellow cells of their own, and returns its live ultimates.
 func WriteRestated(sheet *layout.Sheet, t *view.Triangle, m *engine.MethodResult) (ultimates layout.Range) {
-	w := &writer{t: t.RestatedBy(m), sheet: sheet}
+	w := newWriter(sheet, t.RestatedBy(m))
 	sheet.Caption("Your choices for the triangle as given do not apply here. A + in the left margin unfolds the link ratios and workings.")
 	result := sheet.Table("Origin", view.With(t.Labels, "Total"), resultHeadings(t))
 	w.placeSelected()

@@ -31,7 +31,7 @@ func (w *writer) ratioLabels() []string {
 
 // ownAverages is the number of averages to choose from that are of the triangle's link ratios. A borrowed pattern comes after them.
 func (w *writer) ownAverages() int {
-	all := w.t.Development.Benchmarks
+	all := w.benchmarks
 	if all[len(all)-1].Kind == claims.Borrowed {
 		return len(all) - 1
 	}
