@@ -1,6 +1,7 @@
 package workbook
 
 import (
+	"cmp"
 	"context"
 	"path/filepath"
 	"slices"
@@ -23,6 +24,10 @@ type composition struct {
 	*splice.Package
 	record review.Record
 	notes  []claims.Note
+
+	// The result sheets' cells and defined names, as they were laid out.
+	scans []edits.Scan
+	names []string
 }
 
 // compose adds the comments that have no place to the losses, and then starts again, so that the sheets name them too.
@@ -39,7 +44,7 @@ func (b *Book) compose(ctx context.Context, results *engine.Results, lost *losse
 		}
 		homeless := c.keepComments(comments, was, was == b.input)
 		if !first || homeless == nil {
-			return c.Package, c.finish(b.input)
+			return c.Package, c.finish(b, results)
 		}
 		for _, one := range homeless {
 			lost.add(codeCommentLost, xlref.Where(one.sheet, one.Row, one.Col), "The comment %.200q has no place in the new results.", one.Text)
@@ -87,11 +92,20 @@ func (b *Book) composeSheets(ctx context.Context, results *engine.Results, notes
 	return c, nil
 }
 
-func (c *composition) finish(input *file) error {
-	if err := c.addRecord(); err != nil {
+func (c *composition) finish(b *Book, results *engine.Results) error {
+	c.Finish(c.record.Sheets[0], b.input.book.Contents().Format == cells.XLSM)
+	recordLines := cores.Start(func() ([]string, error) {
+		c.remember(b, results)
+		return c.record.Lines()
+	})
+	errRows := c.PackRows()
+	lines, err := recordLines()
+	if err = cmp.Or(errRows, err); err != nil {
 		return err
 	}
-	c.Finish(c.record.Sheets[0], input.book.Contents().Format == cells.XLSM)
+	if err := c.addRecord(lines); err != nil {
+		return err
+	}
 	if err := c.Err(); err != nil {
 		return cannotAdd(err)
 	}
@@ -99,16 +113,12 @@ func (c *composition) finish(input *file) error {
 }
 
 // remember records what the next run needs of the result sheets.
-func (c *composition) remember(b *Book, results *engine.Results, written *splice.Package) {
+func (c *composition) remember(b *Book, results *engine.Results) {
 	r := &c.record
-	r.Sheets, r.Written = written.Sheets(), map[string]edits.Snapshot{}
-	r.Triangles, r.Segments = review.SubjectsOf(results, written.Names())
-	var scans []edits.Scan
-	for _, sheet := range r.Sheets {
-		scans = append(scans, written.Scanner(sheet))
-	}
-	snapshots := make([]edits.Snapshot, len(scans))
-	cores.Each(scans, func(n int, scan edits.Scan) { snapshots[n], _ = edits.Take(scan) }) // rows in memory cannot fail
+	r.Written = map[string]edits.Snapshot{}
+	r.Triangles, r.Segments = review.SubjectsOf(results, c.names)
+	snapshots := make([]edits.Snapshot, len(c.scans))
+	cores.Each(c.scans, func(n int, scan edits.Scan) { snapshots[n], _ = edits.Take(scan) }) // rows in memory cannot fail
 	for n, sheet := range r.Sheets {
 		r.Written[sheet] = snapshots[n]
 	}
@@ -131,7 +141,7 @@ func (c *composition) isOwn(sheet string) bool {
 // startWith takes the input without any earlier result sheets: as it is, or else as Data sheets.
 func (c *composition) startWith(ctx context.Context, in *file) error {
 	if in.isOpenXML() {
-		if p, err := splice.Open(in.data); err == nil {
+		if p, err := in.copy(); err == nil {
 			c.Package = p
 		}
 	}
@@ -201,7 +211,10 @@ func (c *composition) addResults(ctx context.Context, b *Book, results *engine.R
 	if err != nil {
 		return err
 	}
-	c.remember(b, results, written)
+	c.record.Sheets, c.names = written.Sheets(), written.Names()
+	for _, sheet := range c.record.Sheets {
+		c.scans = append(c.scans, written.Scanner(sheet))
+	}
 	if err := c.Adopt(written, c.record.Sheets, nil); err != nil {
 		return cannotAdd(err)
 	}
@@ -251,11 +264,7 @@ func (c *composition) keepAdded(reviewed *file, source *splice.Package, added []
 	return nil
 }
 
-func (c *composition) addRecord() error {
-	lines, err := c.record.Lines()
-	if err != nil {
-		return err
-	}
+func (c *composition) addRecord(lines []string) error {
 	name := xlref.FreeName("runoff", "", xlref.Among(c.Sheets()))
 	scan := func(visit func(cells.Row) error) error {
 		for n, line := range lines {
@@ -265,7 +274,7 @@ func (c *composition) addRecord() error {
 		}
 		return nil
 	}
-	err = c.AddValues(splice.Values{Name: name, Visibility: splice.VeryHidden, Rows: len(lines), Scan: scan})
+	err := c.AddValues(splice.Values{Name: name, Visibility: splice.VeryHidden, Rows: len(lines), Scan: scan})
 	c.Mark(name, review.RecordName)
 	return err
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/workbook/internal/cells"
+	"github.com/runoff/runoff/workbook/internal/cores"
 	"github.com/runoff/runoff/workbook/internal/review"
 	"github.com/runoff/runoff/workbook/internal/safefile"
 	"github.com/runoff/runoff/workbook/internal/splice"
@@ -26,6 +27,8 @@ type file struct {
 	record *review.Record // nil unless it is a results workbook
 	sheets review.Sheets
 	saved  *rerun // once it has been needed
+
+	copying func() (*splice.Package, error) // waits for a copy that has been started
 }
 
 // openFile returns what it could read, beside any error.
@@ -44,6 +47,27 @@ func openFile(ctx context.Context, path string) (*file, error) {
 		f.sheets = f.record.SheetsOf(book)
 	}
 	return f, err
+}
+
+// startCopy begins the one slow step of taking over the user's sheets: the selected one must be compressed again.
+func (f *file) startCopy() {
+	data := f.data
+	f.copying = cores.Start(func() (*splice.Package, error) {
+		p, err := splice.Open(data)
+		if err == nil {
+			p.Select("")
+		}
+		return p, err
+	})
+}
+
+// copy returns the file as a package that is the caller's to change.
+func (f *file) copy() (*splice.Package, error) {
+	if wait := f.copying; wait != nil {
+		f.copying = nil
+		return wait()
+	}
+	return splice.Open(f.data)
 }
 
 func sha256Of(data []byte) string {

@@ -38,6 +38,9 @@ func Read(ctx context.Context, path string, o Options) (*Book, error) {
 		return nil, errors.Join(ErrNoClaims, refuse("It is a pack or a pack template, and has nothing to reserve. Give it to runoff pack."))
 	}
 	b := &Book{input: input, IsResults: input.record != nil, folder: o.Folder}
+	if o.WillWrite && !b.IsResults && input.isOpenXML() {
+		input.startCopy()
+	}
 	b.place(o)
 	if err := b.openEarlier(ctx); err != nil {
 		return nil, err

@@ -28,6 +28,9 @@ type Options struct {
 	// It beats the workbook's own book setting.
 	Booked map[string]claims.Measure
 
+	// WillWrite says that [Write] is to follow, so that a spare core can start on the copy of the user's sheets.
+	WillWrite bool
+
 	// Progress, if set, is told how far into a long sheet the reading is. It may be called by several goroutines.
 	Progress func(share float64)
 }

@@ -8,7 +8,7 @@ import (
 	"runtime/metrics"
 )
 
-const freeMemory, laterGrowth = 100 << 20, 20 // bytes, and per cent
+const freeMemory, laterGrowth = 170 << 20, 20 // bytes, and per cent
 
 // tuneCollector spares an ordinary run any garbage collection, and keeps a large one's heap close to its data.
 // That saves from a tenth to a quarter of the processor time.
@@ -17,6 +17,7 @@ func tuneCollector() {
 		return
 	}
 	debug.SetGCPercent(-1)
+	askForHugePages(freeMemory)
 	debug.SetMemoryLimit(freeMemory)
 	watchLiveData()
 }

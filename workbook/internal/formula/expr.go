@@ -25,10 +25,11 @@ type Sheet interface {
 // Expr is a formula's text and its value. A reference reads its cells when it is used.
 // The zero Expr stands for a cell that the sheet does not have, and cannot be written.
 type Expr struct {
-	text  string // empty for a plain reference
-	value Value  // unless it has cells
-	cells area
-	binds precedence
+	text      string // empty for a plain reference
+	value     Value  // unless it has cells
+	cells     area
+	binds     precedence
+	valueOnly bool
 }
 
 // area is the cells that a reference, or a function that returns one, leads to.
@@ -39,10 +40,14 @@ type area struct {
 	flags                        bool // each cell counts as 1 if it has a number, else as 0
 }
 
-func (a area) count() int { return int(a.rows * a.cols) }
+func (a *area) count() int { return int(a.rows * a.cols) }
 
-func (a area) at(n int) Value {
-	v := a.sheet.Value(int(a.top)+n/int(a.cols), int(a.left)+n%int(a.cols))
+func (a *area) at(n int) Value {
+	row, col := 0, n
+	if a.rows > 1 {
+		row, col = n/int(a.cols), n%int(a.cols)
+	}
+	v := a.sheet.Value(int(a.top)+row, int(a.left)+col)
 	if a.flags {
 		return NumberValue(truth(v.Kind == KindNumber).Number)
 	}
@@ -99,7 +104,8 @@ func Int(n int) Expr { return Number(float64(n)) }
 // Text is a constant. A user's text belongs in a cell, since Excel limits a constant to 255 characters.
 func Text(text string) Expr {
 	const maxConstant = 255
-	if runes := []rune(text); len(runes) > maxConstant {
+	if utf8.RuneCountInString(text) > maxConstant {
+		runes := []rune(text)
 		return Join(Text(string(runes[:maxConstant])), Text(string(runes[maxConstant:])))
 	}
 	text = withoutMarks.Replace(text)
@@ -109,7 +115,7 @@ func Text(text string) Expr {
 var withoutMarks = strings.NewReplacer(sheetMark, "", missingMark, "")
 
 // IsZero reports whether the expression is the zero Expr.
-func (e Expr) IsZero() bool { return e.text == "" && e.cells.sheet == nil }
+func (e Expr) IsZero() bool { return e.text == "" && e.cells.sheet == nil && !e.valueOnly }
 
 // Fixed returns a plain reference with dollar signs.
 func (e Expr) Fixed() Expr {
@@ -131,6 +137,13 @@ func (e Expr) FixedRow() Expr {
 
 // Unread returns a reference that has its text but reads no cells, and whose value is an error.
 func (e Expr) Unread() Expr { return Expr{text: string(e.appendTo(nil, atom)), value: errMissing} }
+
+// ValueOnly returns the opposite of [Expr.Unread]: a reference that reads its cells, but of which no formula gets a text.
+// It is for a cell that shares the formula of the one above.
+func (e Expr) ValueOnly() Expr {
+	e.valueOnly = true
+	return e
+}
 
 // Value returns what the expression comes to. Several cells have no one value.
 func (e Expr) Value() Value {
@@ -180,7 +193,7 @@ func (e *Expr) appendTo(text []byte, loosest precedence) []byte {
 		return append(append(append(text, '('), e.text...), ')')
 	case e.text != "":
 		return append(text, e.text...)
-	case a.sheet == nil:
+	case a.sheet == nil || e.valueOnly:
 		return append(text, missingMark...)
 	default:
 		if text = append(append(text, sheetMark...), a.sheet.Prefix()...); a.fixedColumn || a.fixed {
@@ -199,6 +212,11 @@ func (e *Expr) appendTo(text []byte, loosest precedence) []byte {
 
 // call writes a function of the arguments, with a value.
 func call(name string, value Value, args ...Expr) Expr {
+	for n := range args {
+		if args[n].valueOnly {
+			return Expr{value: value, valueOnly: true}
+		}
+	}
 	var room [256]byte
 	text := append(append(room[:0], name...), '(')
 	for n := range args {

@@ -39,7 +39,7 @@ func (e Expr) Power(other Expr) Expr {
 
 // Negated is -e.
 func (e Expr) Negated() Expr {
-	return Expr{text: string(e.appendTo([]byte("-"), atom)), value: Zero.Minus(e).value, binds: sum}
+	return Expr{text: string(e.appendTo([]byte("-"), atom)), value: Zero.Minus(e).value, binds: sum, valueOnly: e.valueOnly}
 }
 
 // Complement is 1-e.
@@ -121,6 +121,9 @@ func (e *Expr) arithmetic(sign string, binds precedence, other *Expr, work func(
 
 // operator brackets the right side where it binds no tighter, since Excel works from the left.
 func (e *Expr) operator(sign string, binds precedence, other *Expr, value Value) Expr {
+	if e.valueOnly || other.valueOnly {
+		return Expr{value: value, valueOnly: true}
+	}
 	var room [256]byte
 	text := other.appendTo(append(e.appendTo(room[:0], binds), sign...), binds-1)
 	return Expr{text: string(text), value: value, binds: binds}

@@ -15,7 +15,8 @@ func eachNumber(args []Expr, visit func(float64)) (failure Value) {
 			failure = v
 		}
 	}
-	for _, arg := range args {
+	for i := range args {
+		arg := &args[i]
 		if arg.cells.sheet == nil {
 			take(arg.value.asNumber())
 		}
@@ -108,7 +109,7 @@ func DecayedSum(column Expr, row int, decay float64) Expr {
 }
 
 func sumProduct(ranges []Expr) Value {
-	first, total := ranges[0].cells, 0.0
+	first, total := &ranges[0].cells, 0.0
 	for n := range first.count() {
 		term := 1.0
 		for r := range ranges {

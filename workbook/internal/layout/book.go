@@ -3,6 +3,7 @@ package layout
 import (
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/xuri/excelize/v2"
 
@@ -65,11 +66,6 @@ func (b *Book) Sheet(subject, kind string) *Sheet {
 // Sheets returns the sheets that were added, in order.
 func (b *Book) Sheets() []*Sheet { return b.sheets }
 
-func (b *Book) makeStyle(style Style) {
-	_, err := b.styles.id(style)
-	b.check(err)
-}
-
 // Package ends the book and returns it, ready to be saved or spliced into another, or else its first error.
 func (b *Book) Package() (*splice.Package, error) {
 	defer func() { _ = b.file.Close() }() // it only removes temporary files
@@ -79,12 +75,15 @@ func (b *Book) Package() (*splice.Package, error) {
 	if b.err != nil {
 		return nil, b.err
 	}
-	sizes := make([]measures, len(b.sheets))
-	cores.Each(b.sheets, func(n int, s *Sheet) { sizes[n] = s.measure() })
+	sizes, styles := make([]measures, len(b.sheets)), make([][]Style, len(b.sheets))
+	cores.Each(b.sheets, func(n int, s *Sheet) {
+		sizes[n] = s.measure() // which may wrap text, and so comes before the styles
+		styles[n] = s.number()
+	})
 	var rows []splice.Rows
 	for n, s := range b.sheets {
 		s.fail(s.write(sizes[n]))
-		rows = append(rows, s.rows(sizes[n]))
+		rows = append(rows, s.rows(sizes[n], styles[n]))
 	}
 	if b.defineNames(); b.err != nil {
 		return nil, b.err
@@ -111,8 +110,8 @@ func (b *Book) defineNames() {
 		return
 	}
 	list := &b.file.WorkBook.DefinedNames.DefinedName
-	entry, taken := (*list)[len(*list)-1], map[string]bool{}
-	*list = (*list)[:len(*list)-1]
+	entry, taken := (*list)[len(*list)-1], make(map[string]bool, len(b.names))
+	*list = slices.Grow((*list)[:len(*list)-1], len(b.names))
 	for _, n := range b.names {
 		if n.sheet == nil && taken[xlref.Fold(n.name)] {
 			b.check(fmt.Errorf("the workbook already has the defined name %s", n.name))

@@ -2,16 +2,18 @@ package layout
 
 import (
 	"math"
-	"strings"
 	"time"
+
+	"github.com/runoff/runoff/workbook/internal/splice"
 )
 
 // Cell is a value and its style. The zero Cell is nothing at all.
 type Cell struct {
 	text    string
-	formula string
+	formula *splice.Formula
 	number  float64 // seconds since 1970 for a time
 	style   Style
+	styleAt uint16 // the style's place among its sheet's, once that is laid out
 	kind    kind
 }
 
@@ -45,6 +47,10 @@ func Text(text string, style Style) Cell {
 	if text == "" {
 		return Blank(style)
 	}
+	switch text[0] {
+	case '=', '+', '-', '@': // or it would become a formula when somebody edits its cell
+		style = style&^formatBits | Literal
+	}
 	return Cell{kind: isText, text: text, style: style}
 }
 
@@ -57,10 +63,3 @@ func Time(t time.Time, style Style) Cell {
 	return Cell{kind: isTime, number: float64(t.Unix() + int64(offset)), style: style}
 }
 
-// guarded keeps text that looks like a formula from becoming one when somebody edits its cell.
-func (c Cell) guarded() Cell {
-	if c.kind == isText && strings.ContainsRune("=+-@", rune(c.text[0])) {
-		c.style = c.style&^formatBits | Literal
-	}
-	return c
-}

@@ -88,18 +88,38 @@ func (s *Sheet) setColumns(stream *excelize.StreamWriter, m measures) error {
 		ActivePane: pane, Selection: []excelize.Selection{{SQRef: first, ActiveCell: first, Pane: pane}}})
 }
 
-// rows makes the cells' styles, and returns what writes the cells once the package is saved.
-func (s *Sheet) rows(m measures) splice.Rows {
+// number lists the sheet's styles in the order of their first use, and numbers its shared formulas.
+func (s *Sheet) number() (styles []Style) {
+	places, shared := map[Style]uint16{}, int32(0)
 	var above []Cell
-	for _, cells := range s.cells {
+	for row, cells := range s.cells {
 		for col := range cells {
-			if col >= len(above) || cells[col].style != above[col].style {
-				s.book.makeStyle(cells[col].style)
+			c := &cells[col]
+			if f := c.formula; f != nil && f.Copies > 0 && int(f.Top) == row {
+				f.Index, shared = shared, shared+1
 			}
+			if col < len(above) && c.style == above[col].style {
+				c.styleAt = above[col].styleAt
+				continue
+			}
+			if _, listed := places[c.style]; !listed {
+				places[c.style], styles = uint16(len(styles)), append(styles, c.style)
+			}
+			c.styleAt = places[c.style]
 		}
 		above = cells
 	}
-	ids, outline := s.book.styles.ids, m.outline
+	return styles
+}
+
+// rows makes the cells' styles, and returns what writes the cells once the package is saved.
+func (s *Sheet) rows(m measures, styles []Style) splice.Rows {
+	ids, outline := make([]int, len(styles)), m.outline
+	for n, style := range styles {
+		id, err := s.book.styles.id(style)
+		ids[n] = id
+		s.fail(err)
+	}
 	if outline != nil { // an empty row is folded too
 		s.cells = lengthen(s.cells, len(outline))
 		m.heights = lengthen(m.heights, len(outline))
@@ -114,13 +134,13 @@ func (s *Sheet) rows(m measures) splice.Rows {
 		for col := range s.cells[row] {
 			switch c := &s.cells[row][col]; {
 			case c.kind == isNumber:
-				w.Number(col, ids[c.style&^Spill], c.formula, c.number)
+				w.Number(col, ids[c.styleAt], c.formula, c.number)
 			case c.kind == isTime:
-				w.Number(col, ids[c.style&^Spill], c.formula, xlref.UnixSerial(c.number))
+				w.Number(col, ids[c.styleAt], c.formula, xlref.UnixSerial(c.number))
 			case c.kind == isError:
-				w.Text(col, ids[c.style&^Spill], c.formula, "")
-			case c.kind != unset || c.formula != "":
-				w.Text(col, ids[c.style&^Spill], c.formula, c.text)
+				w.Text(col, ids[c.styleAt], c.formula, "")
+			case c.kind != unset || c.formula != nil:
+				w.Text(col, ids[c.styleAt], c.formula, c.text)
 			}
 		}
 	}}

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/runoff/runoff/workbook/internal/formula"
+	"github.com/runoff/runoff/workbook/internal/splice"
 	"github.com/runoff/runoff/workbook/internal/xlref"
 )
 
@@ -22,7 +23,7 @@ func (r Range) RefAt(row, col int) formula.Expr {
 	if r.IsZero() {
 		return formula.Expr{}
 	}
-	return r.At(row, col).Ref()
+	return formula.Ref((*source)(r.sheet), r.top+row, r.left+col, 1, 1, false)
 }
 
 // Unread is [Range.Ref] for a branch that is not taken as the sheet is written, over cells too many to read for nothing.
@@ -34,8 +35,50 @@ func (r Range) SetExpr(e formula.Expr, style Style) formula.Expr {
 	if r.IsZero() {
 		return formula.Expr{}
 	}
-	c := Cell{style: style, formula: r.sheet.textOf(e)}
-	switch v := e.Value(); {
+	r.put(r.sheet.computed(&splice.Formula{Text: r.sheet.textOf(e)}, e.Value(), style))
+	return r.RefAt(0, 0)
+}
+
+// Row is a row that [Range.FillDown] has reached.
+type Row struct {
+	index  int
+	isCopy bool
+}
+
+// Of returns the row's part of a block that starts at the same height as the column being filled.
+func (row Row) Of(block Range) formula.Expr {
+	e := block.Row(row.index).Ref()
+	if row.isCopy && !block.IsZero() {
+		return e.ValueOnly()
+	}
+	return e
+}
+
+// FillDown gives a column one formula, copied down as Excel would: any reference that does not come from [Row.Of] must be fixed.
+// The formula's text is made and stored once. A row for which it is the zero Expr stays empty.
+func (r Range) FillDown(style Style, formulaOf func(Row) formula.Expr) {
+	if r.IsZero() {
+		return
+	}
+	var shared *splice.Formula
+	for i := range r.rows {
+		e := formulaOf(Row{index: i, isCopy: shared != nil})
+		switch {
+		case e.IsZero():
+			shared = nil
+			continue
+		case shared == nil:
+			shared = &splice.Formula{Text: r.sheet.textOf(e), Top: int32(r.top + i)}
+		default:
+			shared.Copies++
+		}
+		*r.sheet.cell(r.top+i, r.left) = r.sheet.computed(shared, e.Value(), style)
+	}
+}
+
+func (s *Sheet) computed(f *splice.Formula, v formula.Value, style Style) Cell {
+	c := Cell{style: style, formula: f}
+	switch {
 	case v.Kind == formula.KindText && v.Text == "":
 		c.kind = blank
 	case v.Kind == formula.KindText:
@@ -43,19 +86,18 @@ func (r Range) SetExpr(e formula.Expr, style Style) formula.Expr {
 	case v.Kind == formula.KindError:
 		c.kind, c.text = isError, v.Text
 	case v.Kind == formula.KindTruth:
-		r.sheet.fail(errors.New("the formula " + c.formula + " is a condition, which no cell shows"))
+		s.fail(errors.New("the formula " + f.Text + " is a condition, which no cell shows"))
 	default:
 		c.kind, c.number = isNumber, v.Number
 	}
-	r.put(c)
-	return r.RefAt(0, 0)
+	return c
 }
 
 // Floats returns the range's numbers row by row, with NaN for a cell that has none.
 func (r Range) Floats() []float64 {
 	values := make([]float64, r.count())
 	for n := range values {
-		values[n] = r.nth(n).Ref().Float()
+		values[n] = r.sheet.At(r.place(n)).Ref().Float()
 	}
 	return values
 }
@@ -79,7 +121,7 @@ func (s *source) Value(row, col int) formula.Value {
 		return formula.NumberValue(xlref.UnixSerial(c.number))
 	case c.kind == isError:
 		return formula.Value{Kind: formula.KindError, Text: c.text}
-	case c.kind == isText || c.formula != "":
+	case c.kind == isText || c.formula != nil:
 		return formula.TextValue(c.text)
 	case c.kind == unset:
 		s.readEmpty.add(place{row, col})
@@ -105,7 +147,7 @@ func (p *placeSet) add(at place) {
 // checkOrder finds a formula whose saved value is stale.
 func (s *Sheet) checkOrder() error {
 	for at := range s.readEmpty.places {
-		if c := s.peek(at.row, at.col); c.kind > blank || c.formula != "" {
+		if c := s.peek(at.row, at.col); c.kind > blank || c.formula != nil {
 			return fmt.Errorf("%s was written after a formula had read it", xlref.Cell(at.row, at.col))
 		}
 	}

@@ -58,7 +58,7 @@ func (s *Sheet) measure() measures {
 		if limit := cmp.Or(s.secondPage.left, s.printCols); limit > 0 {
 			r.cols = min(r.cols, limit)
 		}
-		r.put(s.peek(r.top, r.left))
+		r.put(*s.peek(r.top, r.left))
 		spans[place{r.top, r.left}] = r
 	}
 	m.fitRows(s, spans)
@@ -188,13 +188,14 @@ func (m *measures) columnsWithin(from int, width float64) int {
 // WordWidth returns the width, in digits, in which text wraps without breaking a word.
 func WordWidth(text string, style Style) (width float64) {
 	for word := range words(text) {
-		width = max(width, Text(strings.TrimRight(word, " "), style).width())
+		c := Text(strings.TrimRight(word, " "), style)
+		width = max(width, c.width())
 	}
 	return width
 }
 
 // width returns what the cell needs to stand on one line.
-func (c Cell) width() float64 {
+func (c *Cell) width() float64 {
 	var digits float64
 	switch c.kind {
 	case unset, blank, isError:
@@ -204,7 +205,7 @@ func (c Cell) width() float64 {
 	case isTime:
 		digits = float64(len(formatCodes[c.style.format()]))
 	case isNumber:
-		if digits = numberWidth(c.number, c.style.format()); c.formula != "" || c.style.has(Input) {
+		if digits = numberWidth(c.number, c.style.format()); c.formula != nil || c.style.has(Input) {
 			digits += headroom
 		}
 	}

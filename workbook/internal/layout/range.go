@@ -52,7 +52,7 @@ func (r Range) Fixed() Range {
 
 // Set puts a value into the range, and returns a reference to it. Several cells are merged to hold it.
 func (r Range) Set(c Cell) formula.Expr {
-	r.put(c.guarded())
+	r.put(c)
 	return r.RefAt(0, 0)
 }
 
@@ -69,7 +69,6 @@ func (r Range) put(c Cell) {
 
 // Fill puts the same value into every cell.
 func (r Range) Fill(c Cell) {
-	c = c.guarded()
 	r.each(func(cell *Cell) { *cell = c })
 }
 
@@ -79,18 +78,24 @@ func (r Range) SetNumbers(values []float64, style Style) {
 		return
 	}
 	for n, v := range values {
-		r.nth(n).put(Number(v, style).guarded())
+		*r.sheet.cell(r.place(n)) = Number(v, style)
 	}
 }
 
 // SetTexts fills a row or a column from its start.
 func (r Range) SetTexts(texts []string, style Style) {
 	for n, text := range texts {
-		r.nth(n).put(Text(text, style).guarded())
+		*r.sheet.cell(r.place(n)) = Text(text, style)
 	}
 }
 
-func (r Range) nth(n int) Range { return r.At(n/r.cols, n%r.cols) }
+// place returns the sheet's row and column of the n-th cell, counted row by row.
+func (r Range) place(n int) (row, col int) {
+	if r.cols == 1 {
+		return r.top + n, r.left
+	}
+	return r.top + n/r.cols, r.left + n%r.cols
+}
 
 // Add gives looks to every cell, on top of those that it has now.
 func (r Range) Add(looks Style) {

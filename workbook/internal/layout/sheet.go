@@ -145,7 +145,7 @@ func (r Range) Allocate() {
 	all := make([]Cell, r.rows*r.cols)
 	for n := range r.rows {
 		if s.cells[r.top+n] == nil {
-			s.cells[r.top+n] = all[n*r.cols:][:0:r.cols]
+			s.cells[r.top+n] = all[n*r.cols:][:r.cols:r.cols]
 		}
 	}
 }
@@ -205,6 +205,13 @@ func (s *Sheet) TabForReading() { s.tab = navy }
 func (s *Sheet) TabForTyping() { s.tab = gold }
 
 func (s *Sheet) cell(row, col int) *Cell {
+	if uint(row) < uint(len(s.cells)) && uint(col) < uint(len(s.cells[row])) {
+		return &s.cells[row][col]
+	}
+	return s.newCell(row, col)
+}
+
+func (s *Sheet) newCell(row, col int) *Cell {
 	if row < 0 || col < 0 || row >= excelize.TotalRows || col >= excelize.MaxColumns {
 		s.fail(fmt.Errorf("row %d, column %d is beyond Excel's limits", row+1, col+1))
 		return new(Cell)
@@ -226,13 +233,15 @@ func lengthen[T any](list []T, length int) []T {
 	return slices.Grow(list, length-len(list))[:length]
 }
 
-// peek returns a cell without making room for it.
-func (s *Sheet) peek(row, col int) Cell {
+// peek returns a cell to be read, without making room for it.
+func (s *Sheet) peek(row, col int) *Cell {
 	if row < len(s.cells) && col < len(s.cells[row]) {
-		return s.cells[row][col]
+		return &s.cells[row][col]
 	}
-	return Cell{}
+	return &noCell
 }
+
+var noCell Cell
 
 func (s *Sheet) fail(err error) {
 	if err != nil {

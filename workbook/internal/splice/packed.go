@@ -116,14 +116,26 @@ type inflater interface {
 
 var inflaters = sync.Pool{New: func() any { return flate.NewReader(bytes.NewReader(nil)) }}
 
+// PackRows writes and compresses the sheets that were given rows by [Package.Fill]. Write does so if it has not been done.
+func (p *Package) PackRows() error {
+	errs := make([]error, len(p.parts))
+	cores.Each(p.parts, func(n int, each *part) {
+		if rows, filled := p.rows[each.name]; filled {
+			each.packed, errs[n] = rows.pack(p.read(each.name))
+			each.tree, each.data = nil, nil
+		}
+	})
+	p.rows = nil
+	return cmp.Or(errs...)
+}
+
 func (p *Package) packAll() error {
+	if err := p.PackRows(); err != nil {
+		return err
+	}
 	errs := make([]error, len(p.parts))
 	cores.Each(p.parts, func(n int, each *part) {
 		if each.tree == nil && each.data == nil {
-			return
-		}
-		if rows, filled := p.rows[each.name]; filled {
-			each.packed, errs[n] = rows.pack(p.read(each.name))
 			return
 		}
 		each.packed, errs[n] = pack(func(w io.Writer) error {

@@ -55,6 +55,7 @@ func (p *Package) Scanner(sheet string) func(visit func(cells.Row) error) error 
 // RowWriter writes one row at a time, and its cells from left to right.
 type RowWriter struct {
 	xml    []byte
+	row    int
 	number []byte // of the row
 	styles []string
 	open   bool
@@ -63,7 +64,7 @@ type RowWriter struct {
 
 // Row starts a row, which has the usual height if that is 0.
 func (w *RowWriter) Row(index int, height float64) {
-	w.number = strconv.AppendInt(w.number[:0], int64(index+1), 10)
+	w.row, w.number = index, strconv.AppendInt(w.number[:0], int64(index+1), 10)
 	w.xml, w.open = append(append(w.xml, `<row r="`...), w.number...), true
 	if height > 0 {
 		w.xml = append(appendNumber(append(w.xml, `" ht="`...), height), `" customHeight="1`...)
@@ -91,27 +92,27 @@ func (w *RowWriter) start(col, style int) []byte {
 	return append(b, w.styles[style]...)
 }
 
-// Number writes a figure, and the formula that gives it unless that is "".
-func (w *RowWriter) Number(col, style int, formula string, value float64) {
+// Number writes a figure, and the formula that gives it unless that is nil.
+func (w *RowWriter) Number(col, style int, formula *Formula, value float64) {
 	if w.list != nil {
-		*w.list = append(*w.list, cells.Cell{Col: int32(col), Kind: cells.Number, Number: value, Formula: formula != ""})
+		*w.list = append(*w.list, cells.Cell{Col: int32(col), Kind: cells.Number, Number: value, Formula: formula != nil})
 		return
 	}
-	b := appendFormula(append(w.start(col, style), `">`...), formula)
+	b := w.appendFormula(append(w.start(col, style), `">`...), col, formula)
 	w.xml = append(appendNumber(append(b, "<v>"...), value), "</v></c>"...)
 }
 
-// Text writes a text, which may be empty, and the formula that gives it unless that is "".
-func (w *RowWriter) Text(col, style int, formula, text string) {
+// Text writes a text, which may be empty, and the formula that gives it unless that is nil.
+func (w *RowWriter) Text(col, style int, formula *Formula, text string) {
 	if w.list != nil {
-		if formula != "" || text != "" {
-			*w.list = append(*w.list, cells.Cell{Col: int32(col), Kind: cells.Text, Text: text, Formula: formula != ""})
+		if formula != nil || text != "" {
+			*w.list = append(*w.list, cells.Cell{Col: int32(col), Kind: cells.Text, Text: text, Formula: formula != nil})
 		}
 		return
 	}
 	switch b := w.start(col, style); {
-	case formula != "":
-		b = appendFormula(append(b, `" t="str">`...), formula)
+	case formula != nil:
+		b = w.appendFormula(append(b, `" t="str">`...), col, formula)
 		w.xml = append(appendText(append(b, "<v>"...), text), "</v></c>"...)
 	case text == "":
 		b = append(b, `"/>`...)
@@ -129,11 +130,30 @@ func appendInline(b []byte, text string) []byte {
 	return append(appendText(append(b, '>'), text), "</t></is>"...)
 }
 
-func appendFormula(b []byte, formula string) []byte {
-	if formula == "" {
+// Formula is that of one cell, or of several below one another, which share it as those do that were filled down in Excel.
+type Formula struct {
+	Text        string // as it stands in the first cell
+	Top, Copies int32  // that cell's row, and how many follow it
+	Index       int32  // among the sheet's shared formulas
+}
+
+func (w *RowWriter) appendFormula(b []byte, col int, f *Formula) []byte {
+	switch {
+	case f == nil:
 		return b
+	case f.Copies == 0:
+		return appendFormulaText(append(b, "<f>"...), f.Text)
 	}
-	b = append(b, "<f>"...)
+	b = strconv.AppendInt(append(b, `<f t="shared" si="`...), int64(f.Index), 10)
+	if w.row != int(f.Top) {
+		return append(b, `"/>`...)
+	}
+	b = xlref.AppendCell(append(b, `" ref="`...), w.row, col, false)
+	b = xlref.AppendCell(append(b, ':'), w.row+int(f.Copies), col, false)
+	return appendFormulaText(append(b, `">`...), f.Text)
+}
+
+func appendFormulaText(b []byte, formula string) []byte {
 	for {
 		at := strings.IndexByte(formula, '&')
 		if less := strings.IndexByte(formula, '<'); at < 0 || 0 <= less && less < at {

@@ -1,6 +1,18 @@
 package splice
 
-import "bytes"
+import (
+	"bytes"
+	"strings"
+)
+
+// Select leaves only one sheet's tab selected, or none for "".
+func (p *Package) Select(active string) {
+	for _, sheet := range p.Sheets() {
+		if name := p.sheetPart(sheet); name != "" {
+			p.selectTab(name, strings.EqualFold(sheet, active))
+		}
+	}
+}
 
 // selectTab selects or deselects a sheet. Excel groups selected sheets, so that typing in one changes all.
 func (p *Package) selectTab(name string, selected bool) {

@@ -167,11 +167,7 @@ func (p *Package) Finish(active string, macros bool) {
 		view.unset("firstSheet")
 		view.setNumber("activeTab", max(0, p.sheetIndex(active)))
 	}
-	for _, sheet := range p.Sheets() {
-		if name := p.sheetPart(sheet); name != "" {
-			p.selectTab(name, strings.EqualFold(sheet, active))
-		}
-	}
+	p.Select(active)
 
 	contentType := typePrefix + "sheet.main+xml" // a template becomes a workbook
 	if macros {

@@ -51,6 +51,7 @@ func (j Job) Check(ctx context.Context) Outcome {
 // Run reads the file, fits the methods and writes the results.
 func (j Job) Run(ctx context.Context) Outcome {
 	j.Options.Progress = func(share float64) { j.report(readShare * share) }
+	j.Options.WillWrite = !j.NoWorkbook
 	return j.do(func(o *Outcome) (err error) {
 		if o.Book, err = workbook.Read(ctx, j.Path, j.Options); err != nil {
 			return err

@@ -163,18 +163,29 @@ func (c *columns) writeTriangle(t *view.Triangle, rows layout.Range, headings fo
 			rows.Col(colMethods+len(c.ids)+n).SetNumbers(view.StandardErrors(t.Method(o.ID)), t.Amount|layout.Static)
 		}
 	}
-	standard := colMethods + slices.Index(c.ids, t.Selected.Default)
-	for i := range t.Labels {
-		byMethod := rows.RefAt(i, standard)
+	overrides, latest, selected := rows.Col(colOverride), rows.Col(colLatest), rows.Col(colSelected)
+	standard, ultimates := rows.Col(colMethods+slices.Index(c.ids, t.Selected.Default)), rows.Part(0, colMethods, rows.Rows(), len(c.ids))
+	selected.FillDown(t.Amount, func(row layout.Row) formula.Expr {
+		byMethod := row.Of(standard)
 		if len(c.ids) > 1 {
-			heading := formula.Join(rows.RefAt(i, colMethod), ultimateEnding)
-			byMethod = formula.NumberOr(formula.Lookup(heading, headings, rows.Part(i, colMethods, 1, len(c.ids)).Ref()), byMethod)
+			heading := formula.Join(row.Of(rows.Col(colMethod)), ultimateEnding)
+			byMethod = formula.NumberOr(formula.Lookup(heading, headings, row.Of(ultimates)), byMethod)
 		}
-		selected := rows.At(i, colSelected).SetExpr(ibnr.Selected(rows.RefAt(i, colOverride), byMethod), t.Amount)
+		return ibnr.Selected(row.Of(overrides), byMethod)
+	})
+	ended := 0
+	for ended < rows.Rows() && t.Unexpired[ended] == 0 {
+		ended++
+	}
+	rows.Part(0, colIBNR, ended, 1).FillDown(t.Amount|layout.Key, func(row layout.Row) formula.Expr {
+		return row.Of(selected).Minus(row.Of(latest))
+	})
+	for i := ended; i < rows.Rows(); i++ {
+		occurred := selected.RefAt(i, 0)
 		if t.Unexpired[i] > 0 {
-			selected = selected.Minus(c.unexpired(t, rows.Row(i), i, headings))
+			occurred = occurred.Minus(c.unexpired(t, rows.Row(i), i, headings))
 		}
-		rows.At(i, colIBNR).SetExpr(selected.Minus(rows.RefAt(i, colLatest)), t.Amount|layout.Key)
+		rows.At(i, colIBNR).SetExpr(occurred.Minus(latest.RefAt(i, 0)), t.Amount|layout.Key)
 	}
 }
 

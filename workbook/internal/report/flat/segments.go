@@ -167,26 +167,40 @@ func (t segmentTable) fill(s *view.Segment, headings []claims.Candidate, book Ro
 	if s.Movement != nil {
 		t.prior.SetNumbers(s.Movement.PriorUltimate, s.Amount)
 	}
-	byBook := formula.Text(view.Capital(string(s.Book.Measure)) + " on Results")
 	for i := range s.Labels {
 		t.Fill(s, i, headings)
 		t.row.Row(i).Set(layout.Number(float64(t.origin.Top()+i), layout.Digits|layout.Muted))
-		row := selection.Row{Candidates: t.Candidates.Row(i).Ref(), Weights: t.Weights.Row(i).Ref(), Override: t.Override.RefAt(i, 0),
-			Book: t.book.Row(i).SetExpr(formula.Number(s.Book.Latest[i]).Plus(book.reserveAt(i)), s.Amount)}
+		t.book.Row(i).SetExpr(formula.Number(s.Book.Latest[i]).Plus(book.reserveAt(i)), s.Amount)
 		if len(s.StandardWeights) > 0 {
-			row.Standard = t.standard.Row(i).SetExpr(standardMean(s, t.Candidates.Row(i), headings), s.Amount)
+			t.standard.Row(i).SetExpr(standardMean(s, t.Candidates.Row(i), headings), s.Amount)
 		}
-		selected := t.selected.Row(i).SetExpr(row.Selected(), s.Amount|layout.Key)
-		t.Rule.Row(i).SetExpr(row.Rule(byBook), layout.Left|layout.Muted)
-		less := func(target, column layout.Range, style layout.Style) {
-			if toDate := column.RefAt(i, 0); view.IsFinite(toDate.Float()) {
-				target.Row(i).SetExpr(selected.Minus(toDate), style)
-			}
-		}
-		less(t.ibnr, t.incurred, s.Amount)
-		less(t.unpaid, t.paid, s.Amount)
-		less(t.change, t.prior, view.ChangeFormat(s.Amount))
 	}
+	t.fillDown(s)
+}
+
+// fillDown writes the formulas that are alike for every origin.
+func (t *segmentTable) fillDown(s *view.Segment) {
+	cellsOf := func(row layout.Row) selection.Row {
+		cells := selection.Row{Candidates: row.Of(t.Candidates), Weights: row.Of(t.Weights), Override: row.Of(t.Override), Book: row.Of(t.book)}
+		if len(s.StandardWeights) > 0 {
+			cells.Standard = row.Of(t.standard)
+		}
+		return cells
+	}
+	byBook := formula.Text(view.Capital(string(s.Book.Measure)) + " on Results")
+	t.selected.FillDown(s.Amount|layout.Key, func(row layout.Row) formula.Expr { return cellsOf(row).Selected() })
+	t.Rule.FillDown(layout.Left|layout.Muted, func(row layout.Row) formula.Expr { return cellsOf(row).Rule(byBook) })
+	less := func(column layout.Range) func(layout.Row) formula.Expr {
+		return func(row layout.Row) formula.Expr {
+			if toDate := row.Of(column); view.IsFinite(toDate.Float()) {
+				return row.Of(t.selected).Minus(toDate)
+			}
+			return formula.Expr{}
+		}
+	}
+	t.ibnr.FillDown(s.Amount, less(t.incurred))
+	t.unpaid.FillDown(s.Amount, less(t.paid))
+	t.change.FillDown(view.ChangeFormat(s.Amount), less(t.prior))
 }
 
 // standardMean weighs a row of candidates as the weights setting says. Their figures are fixed, so those lacking are left out here.
