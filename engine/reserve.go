@@ -56,7 +56,7 @@ func reserveOf(t *claims.Triangle, origins []booking.Choice) Reserve {
 		}
 		if tail := scale * (own - filled[last]); tail != 0 {
 			r.HasTail, r.Tail = true, r.Tail+tail
-			for k, share := range o.Candidate.TailPattern { // a tail cannot fall in the past
+			for k, share := range o.Candidate.TailPattern() { // a tail cannot fall in the past
 				add(max(0, diagonals.Of(i, last))+1+k, tail*share)
 			}
 		}

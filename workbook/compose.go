@@ -1,7 +1,6 @@
 package workbook
 
 import (
-	"cmp"
 	"context"
 	"path/filepath"
 	"slices"
@@ -94,16 +93,9 @@ func (b *Book) composeSheets(ctx context.Context, results *engine.Results, notes
 
 func (c *composition) finish(b *Book, results *engine.Results) error {
 	c.Finish(c.record.Sheets[0], b.input.book.Contents().Format == cells.XLSM)
-	recordLines := cores.Start(func() ([]string, error) {
-		c.remember(b, results)
-		return c.record.Lines()
-	})
-	errRows := c.PackRows()
-	lines, err := recordLines()
-	if err = cmp.Or(errRows, err); err != nil {
-		return err
-	}
-	if err := c.addRecord(lines); err != nil {
+	c.StartRows()
+	c.remember(b, results)
+	if err := c.addRecord(); err != nil {
 		return err
 	}
 	if err := c.Err(); err != nil {
@@ -264,7 +256,11 @@ func (c *composition) keepAdded(reviewed *file, source *splice.Package, added []
 	return nil
 }
 
-func (c *composition) addRecord(lines []string) error {
+func (c *composition) addRecord() error {
+	lines, err := c.record.Lines()
+	if err != nil {
+		return err
+	}
 	name := xlref.FreeName("runoff", "", xlref.Among(c.Sheets()))
 	scan := func(visit func(cells.Row) error) error {
 		for n, line := range lines {
@@ -274,7 +270,7 @@ func (c *composition) addRecord(lines []string) error {
 		}
 		return nil
 	}
-	err := c.AddValues(splice.Values{Name: name, Visibility: splice.VeryHidden, Rows: len(lines), Scan: scan})
+	err = c.AddValues(splice.Values{Name: name, Visibility: splice.VeryHidden, Rows: len(lines), Scan: scan})
 	c.Mark(name, review.RecordName)
 	return err
 }

@@ -2,6 +2,7 @@ package booking
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/engine/internal/development"
@@ -16,22 +17,29 @@ type Candidate struct {
 	Estimate *claims.Estimate
 	Response model.Response
 
-	Ultimate    []float64 // by origin of Triangle, for the whole origin period
-	Unexpired   []float64 // the part of that which has not occurred
-	TailPattern []float64 // the share of a tail that comes in each step after the last age
+	Ultimate  []float64 // by origin of Triangle, for the whole origin period
+	Unexpired []float64 // the part of that which has not occurred
+
+	once        sync.Once
+	tailPattern []float64
 }
 
 // NewCandidate returns a method's estimate as a candidate.
 func NewCandidate(t *claims.Triangle, m *model.Method, e *claims.Estimate) *Candidate {
 	c := &Candidate{Candidate: claims.Candidate{Measure: t.Measure, Method: m.ID}, Triangle: t, Estimate: e, Response: m.Response}
 	c.Ultimate, c.Unexpired = model.Ultimate(e), model.Unexpired(t, e)
-	c.TailPattern = development.TailPatternOf(t, e)
 	return c
+}
+
+// TailPattern returns the share of a tail that comes in each step after the last age.
+func (c *Candidate) TailPattern() []float64 {
+	c.once.Do(func() { c.tailPattern = development.TailPatternOf(c.Triangle, c.Estimate) })
+	return c.tailPattern
 }
 
 // Path returns an origin's way from its latest figure to the candidate's ultimate.
 func (c *Candidate) Path(origin int) provision.Path {
-	return provision.Projected(c.Triangle, origin, c.Estimate.Filled[origin], c.Ultimate[origin], c.TailPattern)
+	return provision.Projected(c.Triangle, origin, c.Estimate.Filled[origin], c.Ultimate[origin], c.TailPattern())
 }
 
 // Choice returns the selection of the candidate, as it stands, for an origin.

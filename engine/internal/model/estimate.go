@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/runoff/runoff/engine/claims"
 )
@@ -94,16 +93,4 @@ func QuantilesOf(quantile func(p float64) float64) *claims.Quantiles {
 		q[j] = quantile(p)
 	}
 	return &q
-}
-
-// LogNormal returns the quantile function of a lognormal with the given mean and standard
-// deviation. No lognormal has a mean of 0 or less; a normal then stands in, which callers must note.
-func LogNormal(mean, stderr float64) func(p float64) float64 {
-	if mean <= 0 {
-		return func(p float64) float64 { return mean + stderr*distuv.UnitNormal.Quantile(p) }
-	}
-	variance := math.Log1p(stderr * stderr / (mean * mean))
-	return func(p float64) float64 {
-		return mean * math.Exp(math.Sqrt(variance)*distuv.UnitNormal.Quantile(p)-variance/2)
-	}
 }

@@ -31,8 +31,9 @@ func (x *xlsx) withoutPlaceholders(ctx context.Context, sheet int, visit func(Ro
 		return err
 	}
 	return func(row Row) error {
-		for i, c := range row.Cells {
-			if !mayBePlaceholder(c, x.contents.Date1904) {
+		for i := range row.Cells {
+			c := &row.Cells[i]
+			if !c.Formula || !mayBePlaceholder(*c, x.contents.Date1904) {
 				continue
 			}
 			computed, err := x.computed.get(ctx, search)
@@ -40,7 +41,7 @@ func (x *xlsx) withoutPlaceholders(ctx context.Context, sheet int, visit func(Ro
 				return err
 			}
 			if !*computed {
-				row.Cells[i] = Cell{Col: c.Col, Kind: Unsaved, Formula: true}
+				*c = Cell{Col: c.Col, Kind: Unsaved, Formula: true}
 			}
 		}
 		return visit(row)

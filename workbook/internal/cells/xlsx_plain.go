@@ -18,14 +18,16 @@ func (r *sheetReader) plainRow(b []byte) int {
 		return 0
 	}
 	row, rest := Row{int(number) - 1, r.row.Cells[:0]}, b[tag+1:]
+	var c rawCell
 	for last := -1; !startsWith(rest, end); {
-		c, n := plainCell(rest, digits)
+		n := c.readPlain(rest, digits)
 		if n == 0 || c.col <= last || c.col >= maxColumns {
 			return 0
 		}
 		if last, rest = c.col, rest[n:]; len(c.value) > 0 {
-			row.Cells = append(row.Cells, Cell{Col: int32(c.col), Formula: r.arrays.fill(row.Index, c.col)})
+			row.Cells = append(row.Cells, Cell{})
 			cell := &row.Cells[len(row.Cells)-1]
+			cell.Col, cell.Formula = int32(c.col), r.arrays.fill(row.Index, c.col)
 			if r.setValue(cell, c.kind, c.style, c.value); cell.empty() {
 				row.Cells = row.Cells[:len(row.Cells)-1]
 			}
@@ -42,20 +44,21 @@ type rawCell struct {
 	kind       valueType
 }
 
-// plainCell reads a cell such as <c r="B7" s="1" t="n"><v>12.5</v></c> and returns its length, or 0.
-func plainCell(b, row []byte) (c rawCell, n int) {
+// readPlain reads a cell such as <c r="B7" s="1" t="n"><v>12.5</v></c> and returns its length, or 0.
+func (c *rawCell) readPlain(b, row []byte) (n int) {
+	*c = rawCell{}
 	rest, ok := cut(b, `<c r="`)
 	if !ok {
-		return c, 0
+		return 0
 	}
 	c.col, n = readColumn(rest)
 	if rest, ok = bytes.CutPrefix(rest[n:], row); !ok {
-		return c, 0
+		return 0
 	}
 	if rest, ok = cut(rest, `" s="`); ok {
 		style, digits := readDigits(rest, 0, 0)
 		if c.style, rest = int(style), rest[digits:]; digits > 9 {
-			return c, 0
+			return 0
 		}
 	}
 	if rest, ok = cut(rest, `" t="`); ok {
@@ -63,13 +66,13 @@ func plainCell(b, row []byte) (c rawCell, n int) {
 			n++
 		}
 		if c.kind, rest = parseValueType(rest[:n]), rest[n:]; c.kind == unknownType {
-			return c, 0
+			return 0
 		}
 	}
 	if rest, ok = cut(rest, `"><v>`); ok {
 		c.value, rest = plainText(rest)
 		if rest, ok = cut(rest, `</v></c>`); len(c.value) > 0 && (c.value[0] <= ' ' || c.value[len(c.value)-1] <= ' ') {
-			return c, 0
+			return 0
 		}
 	} else if rest, ok = cut(rest, `"><is>`); ok {
 		c.kind = textType
@@ -78,9 +81,9 @@ func plainCell(b, row []byte) (c rawCell, n int) {
 		rest, ok = cut(rest, `"></c>`)
 	}
 	if !ok {
-		return c, 0
+		return 0
 	}
-	return c, len(b) - len(rest)
+	return len(b) - len(rest)
 }
 
 // plainStrings adds the shared strings that b starts with to the table, and returns their length.

@@ -84,30 +84,35 @@ var deflaters = sync.Pool{New: func() any {
 // Take makes a snapshot. On a long sheet it keeps the figures of only the first formulas.
 func Take(scan Scan) (Snapshot, error) {
 	const mostWithFigures = 20_000
-	var shape, words []byte
+	var shape, words bytes.Buffer
 	lastRow, formulas := 0, 0
 	err := scan(func(row cells.Row) error {
-		lastCol := 0
-		for _, c := range row.Cells {
-			kept := cellOf(c)
+		shape.Grow(2 * binary.MaxVarintLen32 * len(row.Cells))
+		words.Grow(4 * len(row.Cells))
+		steps, figures, lastCol := shape.AvailableBuffer(), words.AvailableBuffer(), 0
+		for n := range row.Cells {
+			c := &row.Cells[n]
+			kept := cellOf(*c)
 			if kept.kind == numberFormula {
 				if formulas++; formulas > mostWithFigures {
 					kept = Cell{kind: bareFormula}
 				}
 			}
-			shape = binary.AppendUvarint(shape, uint64(row.Index-lastRow))
-			shape = binary.AppendUvarint(shape, uint64(int(c.Col)-lastCol)<<kindBits|uint64(kept.kind))
+			steps = binary.AppendUvarint(steps, uint64(row.Index-lastRow))
+			steps = binary.AppendUvarint(steps, uint64(int(c.Col)-lastCol)<<kindBits|uint64(kept.kind))
 			if lastRow, lastCol = row.Index, int(c.Col); kept.kind != bareFormula {
-				words = binary.LittleEndian.AppendUint32(words, kept.word)
+				figures = binary.LittleEndian.AppendUint32(figures, kept.word)
 			}
 		}
+		shape.Write(steps)
+		words.Write(figures)
 		return nil
 	})
 	var packed bytes.Buffer
 	w := deflaters.Get().(*flate.Writer)
 	defer deflaters.Put(w)
 	w.Reset(&packed)
-	for _, piece := range [][]byte{binary.AppendUvarint(nil, uint64(len(shape))), shape, words} {
+	for _, piece := range [][]byte{binary.AppendUvarint(nil, uint64(shape.Len())), shape.Bytes(), words.Bytes()} {
 		_, _ = w.Write(piece) // a Buffer cannot fail
 	}
 	_ = w.Close()

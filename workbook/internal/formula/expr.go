@@ -86,6 +86,11 @@ func Ref(sheet Sheet, top, left, rows, cols int, fixed bool) Expr {
 	return Expr{cells: area{sheet: sheet, top: int32(top), left: int32(left), rows: int32(rows), cols: int32(cols), fixed: fixed}}
 }
 
+// ValuesIn is [Ref] to cells of one row, for a formula that is shared with the cell above: whatever is made of it has no text.
+func ValuesIn(sheet Sheet, row, left, cols int) Expr {
+	return Expr{cells: area{sheet: sheet, top: int32(row), left: int32(left), rows: 1, cols: int32(cols)}, valueOnly: true}
+}
+
 // Number is a constant, written to 15 digits. NaN and the infinities give [Nothing].
 func Number(v float64) Expr {
 	if math.IsNaN(v) || math.IsInf(v, 0) {
@@ -136,17 +141,15 @@ func (e Expr) FixedRow() Expr {
 }
 
 // Unread returns a reference that has its text but reads no cells, and whose value is an error.
-func (e Expr) Unread() Expr { return Expr{text: string(e.appendTo(nil, atom)), value: errMissing} }
-
-// ValueOnly returns the opposite of [Expr.Unread]: a reference that reads its cells, but of which no formula gets a text.
-// It is for a cell that shares the formula of the one above.
-func (e Expr) ValueOnly() Expr {
-	e.valueOnly = true
-	return e
+func (e Expr) Unread() Expr {
+	return Expr{text: string(e.appendTo(make([]byte, 0, 64), atom)), value: errMissing}
 }
 
 // Value returns what the expression comes to. Several cells have no one value.
-func (e Expr) Value() Value {
+func (e Expr) Value() Value { return e.get() }
+
+// get is Value without a copy of the expression, which is large.
+func (e *Expr) get() Value {
 	switch {
 	case e.cells.sheet == nil:
 		return e.value
@@ -158,7 +161,7 @@ func (e Expr) Value() Value {
 
 // Float returns the value if it is a number, else NaN.
 func (e Expr) Float() float64 {
-	if v := e.Value(); v.Kind == KindNumber {
+	if v := e.get(); v.Kind == KindNumber {
 		return v.Number
 	}
 	return math.NaN()
@@ -229,8 +232,8 @@ func call(name string, value Value, args ...Expr) Expr {
 }
 
 // choosing is call for a function that returns one of its arguments, which stays a reference if it is one.
-func choosing(name string, chosen Expr, args ...Expr) Expr {
-	e := call(name, chosen.value, args...)
+func choosing(name string, chosen *Expr, args ...Expr) (e Expr) {
+	e = call(name, chosen.value, args...)
 	e.cells = chosen.cells
 	return e
 }

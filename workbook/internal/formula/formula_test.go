@@ -43,7 +43,7 @@ func (here) Prefix() string { return "'In'!" }
 func TestTextAndValue(t *testing.T) {
 	b := layout.New()
 	column, amounts := inputs(b.Sheet("", "In"))
-	other := b.Sheet("x'In", "").At(0, 0).Set(layout.Number(4, layout.General))
+	other := b.Sheet("x'In", "").At(0, 0).SetTerm(layout.Number(4, layout.General))
 	all, sums := column.Ref(), amounts.Ref()
 	a, zero, minus, empty, text := column.RefAt(0, 0), column.RefAt(1, 0), column.RefAt(2, 0), column.RefAt(4, 0), column.RefAt(5, 0)
 	for _, c := range []struct {

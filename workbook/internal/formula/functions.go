@@ -10,20 +10,20 @@ import (
 
 // If is IF. Text is no condition.
 func If(condition, then, otherwise Expr) Expr {
-	switch holds := condition.Value().asTruth(); {
+	switch holds := condition.get().asTruth(); {
 	case holds.Kind == KindError:
 		return call("IF", holds, condition, then, otherwise)
 	case holds.Number != 0:
-		return choosing("IF", then, condition, then, otherwise)
+		return choosing("IF", &then, condition, then, otherwise)
 	}
-	return choosing("IF", otherwise, condition, then, otherwise)
+	return choosing("IF", &otherwise, condition, then, otherwise)
 }
 
 // IfError is IFERROR.
 func IfError(e, fallback Expr) Expr {
-	value := e.Value()
+	value := e.get()
 	if value.Kind == KindError {
-		value = fallback.Value()
+		value = fallback.get()
 	}
 	return call("IFERROR", value, e, fallback)
 }
@@ -34,13 +34,13 @@ func NumberOr(cell, fallback Expr) Expr { return If(IsNumber(cell), cell, fallba
 // Choose is CHOOSE, which counts from 1.
 func Choose(which Expr, options ...Expr) Expr {
 	args := append([]Expr{which}, options...)
-	switch n := which.Value().asNumber(); {
+	switch n := which.get().asNumber(); {
 	case n.Kind == KindError:
 		return call("CHOOSE", n, args...)
 	case n.Number < 1 || int(n.Number) > len(options):
 		return call("CHOOSE", errValue, args...)
 	default:
-		return choosing("CHOOSE", args[int(n.Number)], args...)
+		return choosing("CHOOSE", &args[int(n.Number)], args...)
 	}
 }
 
@@ -52,7 +52,7 @@ func Or(conditions ...Expr) Expr { return logical("OR", conditions, 1) }
 
 func logical(name string, conditions []Expr, needed int) Expr {
 	for _, c := range conditions {
-		holds := c.Value().asTruth()
+		holds := c.get().asTruth()
 		if holds.Kind == KindError {
 			return call(name, holds, conditions...)
 		}
@@ -63,7 +63,7 @@ func logical(name string, conditions []Expr, needed int) Expr {
 
 // Not is NOT.
 func Not(condition Expr) Expr {
-	holds := condition.Value().asTruth()
+	holds := condition.get().asTruth()
 	if holds.Kind != KindError {
 		holds = truth(holds.Number == 0)
 	}
@@ -71,11 +71,11 @@ func Not(condition Expr) Expr {
 }
 
 // IsNumber is ISNUMBER. Text that spells a number is not one.
-func IsNumber(e Expr) Expr { return call("ISNUMBER", truth(e.Value().Kind == KindNumber), e) }
+func IsNumber(e Expr) Expr { return call("ISNUMBER", truth(e.get().Kind == KindNumber), e) }
 
 // N is N: a number as it is, and 0 for text or an empty cell.
 func N(e Expr) Expr {
-	value := e.Value()
+	value := e.get()
 	if value.Kind != KindError {
 		value = NumberValue(value.Number)
 	}
@@ -117,7 +117,7 @@ func rounded(v float64, places int) float64 {
 
 // numeric is a function of its first argument.
 func numeric(name string, work func(float64) float64, args ...Expr) Expr {
-	value := args[0].Value().asNumber()
+	value := args[0].get().asNumber()
 	if value.Kind != KindError {
 		value = NumberValue(work(value.Number))
 	}
@@ -126,7 +126,7 @@ func numeric(name string, work func(float64) float64, args ...Expr) Expr {
 
 // Fixed is FIXED: a number as text, with separators.
 func Fixed(e Expr, places int) Expr {
-	value := e.Value().asNumber()
+	value := e.get().asNumber()
 	if value.Kind != KindError {
 		value = TextValue(FixedText(value.Number, places))
 	}
@@ -155,7 +155,7 @@ func Mid(e Expr, start, length int) Expr {
 }
 
 func part(e Expr, from, length int) Value {
-	value := e.Value().asText()
+	value := e.get().asText()
 	if value.Kind == KindError {
 		return value
 	}

@@ -60,7 +60,7 @@ func Add(terms ...Expr) Expr {
 // Join is a&b&...
 func Join(first Expr, more ...Expr) Expr {
 	for _, next := range more {
-		a, b := first.Value().asText(), next.Value().asText()
+		a, b := first.get().asText(), next.get().asText()
 		value, failed := firstError(a, b)
 		if !failed {
 			value = TextValue(a.Text + b.Text)
@@ -92,7 +92,7 @@ func (e Expr) Above(other Expr) Expr { return e.compared(">", &other) }
 func (e Expr) AtLeast(other Expr) Expr { return e.compared(">=", &other) }
 
 func (e *Expr) compared(sign string, other *Expr) Expr {
-	a, b := e.Value(), other.Value()
+	a, b := e.get(), other.get()
 	value, failed := firstError(a, b)
 	if !failed {
 		value = truth(satisfies(compare(a, b), sign))
@@ -111,7 +111,7 @@ func satisfies(order int, sign string) bool {
 }
 
 func (e *Expr) arithmetic(sign string, binds precedence, other *Expr, work func(a, b float64) Value) Expr {
-	a, b := e.Value().asNumber(), other.Value().asNumber()
+	a, b := e.get().asNumber(), other.get().asNumber()
 	value, failed := firstError(a, b)
 	if !failed {
 		value = work(a.Number, b.Number)

@@ -74,7 +74,7 @@ func Rows(cells Expr) Expr { return call("ROWS", NumberValue(float64(cells.cells
 
 // NumberFlags is --ISNUMBER(cells), for [SumProduct]: 1 for each number, else 0.
 func NumberFlags(cells Expr) Expr {
-	e := choosing("--ISNUMBER", cells, cells)
+	e := choosing("--ISNUMBER", &cells, cells)
 	e.cells.flags = true
 	return e
 }
@@ -130,7 +130,7 @@ func sumProduct(ranges []Expr) Value {
 
 // CountIf is COUNTIF. A criterion is a value to equal, or text such as ">0". It has no wildcards.
 func CountIf(cells, criterion Expr) Expr {
-	count, meets := 0.0, test(criterion)
+	count, meets := 0.0, newTest(criterion).passes
 	for n := range cells.cells.count() {
 		count += truth(meets(cells.cells.at(n))).Number
 	}
@@ -161,7 +161,7 @@ func sumIf(cells, criterion, amounts Expr) (total Value, count float64) {
 	if cells.cells.count() != amounts.cells.count() {
 		return errValue, 0
 	}
-	sum, meets := 0.0, test(criterion)
+	sum, meets := 0.0, newTest(criterion).passes
 	for n := range cells.cells.count() {
 		if !meets(cells.cells.at(n)) {
 			continue
@@ -175,9 +175,14 @@ func sumIf(cells, criterion, amounts Expr) (total Value, count float64) {
 	return NumberValue(sum), count
 }
 
-// test reads a criterion. Only a value of the criterion's own kind can meet it, unless it says "<>".
-func test(criterion Expr) func(Value) bool {
-	sign, against := "=", criterion.Value()
+// test is a criterion. Only a value of the criterion's own kind can meet it, unless it says "<>".
+type test struct {
+	sign    string
+	against Value
+}
+
+func newTest(criterion Expr) test {
+	sign, against := "=", criterion.get()
 	if against.Kind == KindText {
 		rest := strings.TrimLeft(against.Text, "<>=")
 		if len(rest) < len(against.Text) {
@@ -187,17 +192,19 @@ func test(criterion Expr) func(Value) bool {
 			against = against.asNumber()
 		}
 	}
-	return func(v Value) bool {
-		if v.Kind != against.Kind {
-			return sign == "<>"
-		}
-		return satisfies(compare(v, against), sign)
+	return test{sign, against}
+}
+
+func (t test) passes(v Value) bool {
+	if v.Kind != t.against.Kind {
+		return t.sign == "<>"
 	}
+	return satisfies(compare(v, t.against), t.sign)
 }
 
 // Match is MATCH for an exact match in a row or column, counted from 1. It has no wildcards, and an empty cell matches nothing.
 func Match(wanted, cells Expr) Expr {
-	v, place := wanted.Value(), errMissing
+	v, place := wanted.get(), errMissing
 	if v.Kind == KindError {
 		place = v
 	}
@@ -212,13 +219,13 @@ func Match(wanted, cells Expr) Expr {
 // Index is INDEX: the cell of a row or column at a place counted from 1.
 func Index(cells, place Expr) Expr {
 	if cells.cells.rows == 1 {
-		return choosing("INDEX", cellOf(cells, One, place), cells, place)
+		return choosing("INDEX", new(cellOf(cells, One, place)), cells, place)
 	}
-	return choosing("INDEX", cellOf(cells, place, One), cells, place)
+	return choosing("INDEX", new(cellOf(cells, place, One)), cells, place)
 }
 
 func cellOf(cells, row, col Expr) Expr {
-	a, r, c := cells.cells, row.Value().asNumber(), col.Value().asNumber()
+	a, r, c := cells.cells, row.get().asNumber(), col.get().asNumber()
 	if failure, failed := firstError(r, c); failed {
 		return Expr{value: failure}
 	}

@@ -135,11 +135,12 @@ func compare(a, b Value) int {
 }
 
 // firstError returns the first of the values that is an error, if any.
-func firstError(values ...Value) (Value, bool) {
-	for _, v := range values {
-		if v.Kind == KindError {
-			return v, true
-		}
+func firstError(a, b Value) (Value, bool) {
+	switch KindError {
+	case a.Kind:
+		return a, true
+	case b.Kind:
+		return b, true
 	}
 	return Value{}, false
 }

@@ -50,10 +50,11 @@ func (d *Decision) triangle() (*claims.Triangle, notes.List) {
 func (d *draft) triangle(reading engine.Reading) *claims.Triangle {
 	t := &claims.Triangle{Segment: d.Segment, Measure: d.Measure, Source: d.Source, Valuation: d.Valuation(),
 		Underwriting: d.Axes.Underwriting}
+	t.Origins, t.Cumulative = make([]claims.Period, 0, len(d.Rows)), make([][]float64, 0, len(d.Rows))
 	var blank []string
 	for i, row := range table.Cumulated(d.Rows, d.basis) {
 		origin := d.Origins[i]
-		if origin.Start != 0 && (origin.End() < reading.OriginFrom || reading.OriginTo != 0 && origin.Start > reading.OriginTo) {
+		if origin.Start != 0 && (reading.OriginFrom != 0 && origin.End() < reading.OriginFrom || reading.OriginTo != 0 && origin.Start > reading.OriginTo) {
 			continue
 		}
 		if !slices.ContainsFunc(d.Figures[i][:len(row)], grid.Figure.IsKnown) {
@@ -62,7 +63,7 @@ func (d *draft) triangle(reading engine.Reading) *claims.Triangle {
 		}
 		t.Origins, t.Cumulative = append(t.Origins, origin), append(t.Cumulative, row)
 	}
-	if t.Origins == nil {
+	if len(t.Origins) == 0 {
 		d.Notes.Add("no-origin-in-dates", claims.Warning, d.Where(),
 			"No origin lies within the valuation, origin-from and origin-to dates, so the triangle was left out.")
 		return nil

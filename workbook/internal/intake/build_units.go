@@ -97,11 +97,13 @@ func alignPremium(e entry, p *table.Premium) (said notes.List) {
 	if e.Premium == nil || e.Measure.IsCount() || p.Says.Has(spelling.Exposure) {
 		return nil
 	}
+	ratio := size(e.Triangle) / slices.MaxFunc(e.Premium, cmp.Compare)
+	if !(ratio < lowest || ratio > highest) {
+		return nil
+	}
 	_, area, _ := xlref.Parse(p.Source)
 	ofHeading := spelling.UnitIn(p.Sheet.At(area.Top, area.Left).Shown()).Scale
-	largest := slices.MaxFunc(e.Premium, cmp.Compare)
-	ratio := size(e.Triangle) / largest
-	if cmp.Or(p.Scale, ofHeading, e.Unit.Scale) == 0 || !(ratio < lowest || ratio > highest) {
+	if cmp.Or(p.Scale, ofHeading, e.Unit.Scale) == 0 {
 		return nil
 	}
 	for _, by := range []float64{1e3, 1e-3, 1e6, 1e-6} {

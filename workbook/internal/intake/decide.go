@@ -37,8 +37,14 @@ type Decision struct {
 func Decide(proposals []*guess.Proposal, premiums []*table.Premium) (*Plan, notes.List) {
 	plan := &Plan{Premiums: premiums}
 	var said notes.List
+	units := map[*table.Column]claims.MoneyUnit{} // a long table's column has the same words for all its segments
 	for _, p := range proposals {
-		d := newDecision(p)
+		unit, known := units[p.Column]
+		if !known || p.Column == nil {
+			unit = statedUnit(p)
+			units[p.Column] = unit
+		}
+		d := newDecision(p, unit)
 		if plan.Tables = append(plan.Tables, d); p.Remark.Text != "" && d.Use.Source != table.FromAnswer {
 			said = append(said, p.Remark)
 		}
@@ -71,19 +77,22 @@ func titled[T comparable](value T) table.Choice[T] {
 }
 
 // newDecision makes the choices that depend on no other table.
-func newDecision(p *guess.Proposal) *Decision {
+func newDecision(p *guess.Proposal, stated claims.MoneyUnit) *Decision {
 	d := &Decision{Table: p, Premium: p.Premium, Notes: slices.Clip(p.Notes),
 		Use:     strongest(answered(p.Answer.Use), p.Use),
 		Segment: strongest(answered(p.Answer.Segment), titled(p.Segment)),
 		Measure: strongest(answered(p.Answer.Measure), titled(p.Measure))}
+	d.Scale = strongest(answered(p.Answer.Unit.Scale), titled(stated.Scale))
+	d.Currency = strongest(answered(p.Answer.Unit.Currency), titled(stated.Currency))
+	return d
+}
+
+func statedUnit(p *guess.Proposal) claims.MoneyUnit {
 	lines := p.Title.Lines
 	if p.Column != nil {
 		lines = append([]string{p.Column.Heading}, lines...)
 	}
-	stated := labels.Title{Lines: append(slices.Clip(lines), p.Sheet.Name)}.Unit()
-	d.Scale = strongest(answered(p.Answer.Unit.Scale), titled(stated.Scale))
-	d.Currency = strongest(answered(p.Answer.Unit.Currency), titled(stated.Currency))
-	return d
+	return labels.Title{Lines: append(slices.Clip(lines), p.Sheet.Name)}.Unit()
 }
 
 func (d *Decision) hasFaults() bool { return d.Notes.Failed() }

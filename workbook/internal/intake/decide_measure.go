@@ -40,7 +40,7 @@ func (d *Decision) doubtReserves(siblings []*Decision, twin *Decision) {
 }
 
 func (d *Decision) measureOfFile() claims.Measure {
-	return labels.MeasureOf(spelling.SenseOf(d.Table.Sheet.File.Name))
+	return labels.MeasureOf(d.Table.Sheet.File.Says)
 }
 
 // heedFileName keeps balances that only the file's name calls reserves from being added up as payments.

@@ -62,4 +62,3 @@ func Time(t time.Time, style Style) Cell {
 	_, offset := t.Zone()
 	return Cell{kind: isTime, number: float64(t.Unix() + int64(offset)), style: style}
 }
-

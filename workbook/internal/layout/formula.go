@@ -3,6 +3,7 @@ package layout
 import (
 	"errors"
 	"fmt"
+	"math"
 	"sync"
 
 	"github.com/runoff/runoff/workbook/internal/formula"
@@ -29,13 +30,19 @@ func (r Range) RefAt(row, col int) formula.Expr {
 // Unread is [Range.Ref] for a branch that is not taken as the sheet is written, over cells too many to read for nothing.
 func (r Range) Unread() formula.Expr { return r.Ref().Unread() }
 
+// SetTerm is [Range.Set] for a value that formulas go on to use, and returns a reference to it.
+func (r Range) SetTerm(c Cell) formula.Expr {
+	r.Set(c)
+	return r.RefAt(0, 0)
+}
+
 // SetExpr writes a formula with its value, and returns a reference to it. Several cells are merged to hold it.
 // Every cell that the formula reads must have been written: the book fails if one gets its value later.
 func (r Range) SetExpr(e formula.Expr, style Style) formula.Expr {
 	if r.IsZero() {
 		return formula.Expr{}
 	}
-	r.put(r.sheet.computed(&splice.Formula{Text: r.sheet.textOf(e)}, e.Value(), style))
+	r.Set(r.sheet.computed(&splice.Formula{Text: r.sheet.textOf(e)}, e.Value(), style))
 	return r.RefAt(0, 0)
 }
 
@@ -47,11 +54,10 @@ type Row struct {
 
 // Of returns the row's part of a block that starts at the same height as the column being filled.
 func (row Row) Of(block Range) formula.Expr {
-	e := block.Row(row.index).Ref()
 	if row.isCopy && !block.IsZero() {
-		return e.ValueOnly()
+		return formula.ValuesIn((*source)(block.sheet), block.top+row.index, block.left, block.cols)
 	}
-	return e
+	return block.Row(row.index).Ref()
 }
 
 // FillDown gives a column one formula, copied down as Excel would: any reference that does not come from [Row.Of] must be fixed.
@@ -97,7 +103,10 @@ func (s *Sheet) computed(f *splice.Formula, v formula.Value, style Style) Cell {
 func (r Range) Floats() []float64 {
 	values := make([]float64, r.count())
 	for n := range values {
-		values[n] = r.sheet.At(r.place(n)).Ref().Float()
+		v := (*source)(r.sheet).Value(r.place(n))
+		if values[n] = v.Number; v.Kind != formula.KindNumber {
+			values[n] = math.NaN()
+		}
 	}
 	return values
 }

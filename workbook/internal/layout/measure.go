@@ -58,7 +58,7 @@ func (s *Sheet) measure() measures {
 		if limit := cmp.Or(s.secondPage.left, s.printCols); limit > 0 {
 			r.cols = min(r.cols, limit)
 		}
-		r.put(*s.peek(r.top, r.left))
+		r.Set(*s.peek(r.top, r.left))
 		spans[place{r.top, r.left}] = r
 	}
 	m.fitRows(s, spans)

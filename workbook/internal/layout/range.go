@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"github.com/runoff/runoff/workbook/internal/formula"
 	"github.com/runoff/runoff/workbook/internal/xlref"
 )
 
@@ -50,13 +49,8 @@ func (r Range) Fixed() Range {
 	return r
 }
 
-// Set puts a value into the range, and returns a reference to it. Several cells are merged to hold it.
-func (r Range) Set(c Cell) formula.Expr {
-	r.put(c)
-	return r.RefAt(0, 0)
-}
-
-func (r Range) put(c Cell) {
+// Set puts a value into the range. Several cells are merged to hold it.
+func (r Range) Set(c Cell) {
 	if r.IsZero() {
 		return
 	}
@@ -121,7 +115,7 @@ func (r Range) Name(name string) {
 }
 
 // Address returns the range as its own sheet calls it, such as B4:K13.
-func (r Range) Address() string { return string(r.appendAddress(nil)) }
+func (r Range) Address() string { return string(r.appendAddress(make([]byte, 0, 32))) }
 
 // FullAddress returns the range as any sheet calls it, such as 'Motor Factors'!$B$4:$K$13.
 func (r Range) FullAddress() string { return r.sheet.prefix + r.Fixed().Address() }

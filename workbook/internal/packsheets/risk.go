@@ -55,7 +55,7 @@ func (w *writer) writeCorrelations(s *layout.Sheet, all formula.Expr, own []form
 	if w.Pack.Correlations == nil {
 		line := s.Block(1, 2)
 		line.At(0, 0).Set(layout.Text("Correlation", layout.Left))
-		correlation := line.At(0, 1).Set(layout.Number(w.Pack.Correlation, layout.Percent)).Fixed()
+		correlation := line.At(0, 1).SetTerm(layout.Number(w.Pack.Correlation, layout.Percent)).Fixed()
 		for _, adjustment := range own {
 			sums = append(sums, correlation.Complement().Times(adjustment).Plus(correlation.Times(formula.Sum(all))))
 		}

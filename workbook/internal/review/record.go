@@ -158,12 +158,14 @@ const recordHeading = "runoff keeps here what it needs to read this workbook aga
 
 // Lines returns the record as the texts of a column. Base64 keeps spreadsheet programs from tidying it.
 func (r Record) Lines() ([]string, error) {
-	const length = 8000 // well within a cell
+	const length = 6000 // bytes, which come to 8,000 characters: well within a cell
 	r.Format = Format
 	data, err := json.Marshal(r)
 	lines := []string{recordHeading}
-	for line := range slices.Chunk([]byte(base64.StdEncoding.EncodeToString(data)), length) {
-		lines = append(lines, ":"+string(line))
+	line := []byte(":")
+	for piece := range slices.Chunk(data, length) {
+		line = base64.StdEncoding.AppendEncode(line[:1], piece)
+		lines = append(lines, string(line))
 	}
 	return lines, err
 }

@@ -66,13 +66,17 @@ func (s Subject) HasDataOf(other Subject) bool {
 }
 
 func sumOf(t *claims.Triangle) (sum float64) {
-	for _, row := range append(slices.Clip(t.Cumulative), t.Premium) {
+	add := func(row []float64) {
 		for _, v := range row {
 			if !math.IsNaN(v) {
 				sum += math.Abs(v)
 			}
 		}
 	}
+	for _, row := range t.Cumulative {
+		add(row)
+	}
+	add(t.Premium)
 	return min(sum, math.MaxFloat64) // JSON has no infinity
 }
 
@@ -123,10 +127,11 @@ func (s Subject) Places(f Field) (places []Place) {
 
 // SubjectsOf describes results for the record. The names are those that their sheets define.
 func SubjectsOf(results *engine.Results, names []string) (triangles, segments []Subject) {
-	inputs, described := inputsAmong(names), map[*engine.TriangleResult]Subject{}
+	inputs, places := inputsAmong(names), make(map[*engine.TriangleResult]int, len(results.Triangles))
+	triangles, segments = slices.Grow(triangles, len(results.Triangles)), slices.Grow(segments, len(results.Segments))
 	for n, r := range results.Triangles {
 		s := Describe(r.Triangle)
-		described[r] = s
+		places[r] = n
 		s.Inputs, s.Entries = inputs[inputsKey{n + 1, false}], Entries(r.Selections, s.Ages)
 		for _, part := range s.Inputs {
 			if f, method, _ := part.Field(); f.content == flag {
@@ -139,7 +144,7 @@ func SubjectsOf(results *engine.Results, names []string) (triangles, segments []
 		triangles = append(triangles, s)
 	}
 	for n, r := range results.Segments {
-		s := described[r.Book].AsSegment()
+		s := triangles[places[r.Book]].AsSegment()
 		s.Inputs, s.Entries = inputs[inputsKey{n + 1, true}], SegmentEntries(r.Selections)
 		segments = append(segments, s)
 	}

@@ -116,23 +116,29 @@ type inflater interface {
 
 var inflaters = sync.Pool{New: func() any { return flate.NewReader(bytes.NewReader(nil)) }}
 
-// PackRows writes and compresses the sheets that were given rows by [Package.Fill]. Write does so if it has not been done.
-func (p *Package) PackRows() error {
-	errs := make([]error, len(p.parts))
-	cores.Each(p.parts, func(n int, each *part) {
-		if rows, filled := p.rows[each.name]; filled {
-			each.packed, errs[n] = rows.pack(p.read(each.name))
+// StartRows begins to write the sheets that were given rows by [Package.Fill], which must not be edited any more.
+// The rest of the package may be. [Package.Write] calls it if nobody has.
+func (p *Package) StartRows() {
+	if p.rowsDone != nil {
+		return
+	}
+	var sheets []*part
+	var frames [][]byte // each sheet's XML around its rows
+	for _, each := range p.parts {
+		if _, filled := p.rows[each.name]; filled {
+			sheets, frames = append(sheets, each), append(frames, p.read(each.name))
 			each.tree, each.data = nil, nil
 		}
+	}
+	p.rowsDone = cores.Start(func() (struct{}, error) {
+		errs := make([]error, len(sheets))
+		cores.Each(sheets, func(n int, sheet *part) { sheet.packed, errs[n] = p.rows[sheet.name].pack(frames[n]) })
+		return struct{}{}, cmp.Or(errs...)
 	})
-	p.rows = nil
-	return cmp.Or(errs...)
 }
 
 func (p *Package) packAll() error {
-	if err := p.PackRows(); err != nil {
-		return err
-	}
+	p.StartRows()
 	errs := make([]error, len(p.parts))
 	cores.Each(p.parts, func(n int, each *part) {
 		if each.tree == nil && each.data == nil {
@@ -143,7 +149,8 @@ func (p *Package) packAll() error {
 			return err
 		})
 	})
-	return cmp.Or(errs...)
+	_, err := p.rowsDone()
+	return cmp.Or(err, cmp.Or(errs...))
 }
 
 // sealer sums up a zip's directory. The sum goes in the zip's comment, which

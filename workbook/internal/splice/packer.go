@@ -2,7 +2,9 @@ package splice
 
 import (
 	"archive/zip"
+	"bytes"
 	"cmp"
+	"errors"
 	"hash/crc32"
 	"io"
 	"runtime"
@@ -12,12 +14,32 @@ import (
 )
 
 // blockSize is how much of a part is compressed on its own. Flushed blocks, end to end, are one stream.
-const blockSize = 1 << 20
+const blockSize = 256 << 10
+
+type deflater struct {
+	*flate.Writer
+	out bytes.Buffer
+}
 
 var deflaters = sync.Pool{New: func() any {
 	w, _ := flate.NewWriter(nil, flate.BestSpeed) // only a wrong level fails
-	return w
+	return &deflater{Writer: w}
 }}
+
+// deflate compresses a piece of a stream. One that is not the last ends on a whole byte, so that another can follow.
+func deflate(data []byte, last bool) ([]byte, error) {
+	d := deflaters.Get().(*deflater)
+	defer deflaters.Put(d)
+	d.out.Reset()
+	d.Reset(&d.out)
+	finish := d.Flush
+	if last {
+		finish = d.Close
+	}
+	_, err := d.Write(data)
+	err = errors.Join(err, finish())
+	return bytes.Clone(d.out.Bytes()), err
+}
 
 // packer compresses what is written to it, a large part's blocks on all cores while more is being written.
 type packer struct {

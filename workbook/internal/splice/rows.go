@@ -11,8 +11,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/klauspost/compress/flate"
-
 	"github.com/runoff/runoff/workbook/internal/cells"
 	"github.com/runoff/runoff/workbook/internal/cores"
 	"github.com/runoff/runoff/workbook/internal/xlref"
@@ -92,10 +90,17 @@ func (w *RowWriter) start(col, style int) []byte {
 	return append(b, w.styles[style]...)
 }
 
+func (w *RowWriter) listed(col int, kind cells.Kind, formula *Formula) *cells.Cell {
+	*w.list = append(*w.list, cells.Cell{})
+	c := &(*w.list)[len(*w.list)-1]
+	c.Col, c.Kind, c.Formula = int32(col), kind, formula != nil
+	return c
+}
+
 // Number writes a figure, and the formula that gives it unless that is nil.
 func (w *RowWriter) Number(col, style int, formula *Formula, value float64) {
 	if w.list != nil {
-		*w.list = append(*w.list, cells.Cell{Col: int32(col), Kind: cells.Number, Number: value, Formula: formula != nil})
+		w.listed(col, cells.Number, formula).Number = value
 		return
 	}
 	b := w.appendFormula(append(w.start(col, style), `">`...), col, formula)
@@ -106,7 +111,7 @@ func (w *RowWriter) Number(col, style int, formula *Formula, value float64) {
 func (w *RowWriter) Text(col, style int, formula *Formula, text string) {
 	if w.list != nil {
 		if formula != nil || text != "" {
-			*w.list = append(*w.list, cells.Cell{Col: int32(col), Kind: cells.Text, Text: text, Formula: formula != nil})
+			w.listed(col, cells.Text, formula).Text = text
 		}
 		return
 	}
@@ -173,7 +178,7 @@ func appendFormulaText(b []byte, formula string) []byte {
 
 // pack compresses a sheet with its rows. Runs of rows are deflated side by side, and their streams joined.
 func (r Rows) pack(sheet []byte) (packed, error) {
-	const run, bytesARow, start, end = 500, 800, "<sheetData>", "</sheetData>"
+	const run, bytesARow, start, end = 250, 1500, "<sheetData>", "</sheetData>"
 	head, tail, found := bytes.Cut(sheet, []byte(start+end))
 	if !found {
 		return packed{}, errors.New("a sheet that has rows was given others")
@@ -207,19 +212,4 @@ func (r Rows) pack(sheet []byte) (packed, error) {
 		}
 	}
 	return whole, nil
-}
-
-// deflate compresses a piece of a stream. One that is not the last ends on a whole byte, so that another can follow.
-func deflate(data []byte, last bool) ([]byte, error) {
-	out := bytes.NewBuffer(make([]byte, 0, len(data)/8))
-	deflater := deflaters.Get().(*flate.Writer)
-	defer deflaters.Put(deflater)
-	deflater.Reset(out)
-	finish := deflater.Flush
-	if last {
-		finish = deflater.Close
-	}
-	_, err := deflater.Write(data)
-	err = errors.Join(err, finish())
-	return out.Bytes(), err
 }

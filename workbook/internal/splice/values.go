@@ -182,9 +182,16 @@ func appendText(b []byte, text string) []byte {
 // isPlain reports whether a text can go into XML as it is.
 func isPlain(text string) bool {
 	for i := range len(text) {
-		if c := text[i]; c < ' ' || c > '~' || c == '&' || c == '<' || c == '>' || c == '_' && strings.HasPrefix(text[i:], "_x") {
+		if c := text[i]; needsLook[c] && (c != '_' || strings.HasPrefix(text[i:], "_x")) {
 			return false
 		}
 	}
 	return true
 }
+
+var needsLook = func() (bytes [256]bool) {
+	for c := range bytes {
+		bytes[c] = c < ' ' || c > '~' || strings.ContainsRune("&<>_", rune(c))
+	}
+	return bytes
+}()

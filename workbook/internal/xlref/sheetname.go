@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf16"
 )
 
@@ -22,7 +23,9 @@ func Unquote(sheet string) string {
 }
 
 // Fold makes names equal that Excel takes for the same.
-func Fold(name string) string { return strings.ToLower(strings.ToUpper(name)) }
+func Fold(name string) string {
+	return strings.Map(func(r rune) rune { return unicode.ToLower(unicode.ToUpper(r)) }, name)
+}
 
 // Length counts UTF-16 units, as Excel does.
 func Length(text string) int { return len(utf16.Encode([]rune(text))) }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 
 	"github.com/runoff/runoff/engine"
@@ -39,6 +40,8 @@ const (
 // Rough shares of a job's time, for the progress bar.
 const readShare, fitShare = 0.25, 0.6
 
+const manyTriangles = 500
+
 // Check only reads the file.
 func (j Job) Check(ctx context.Context) Outcome {
 	j.Options.Progress = j.report
@@ -57,6 +60,9 @@ func (j Job) Run(ctx context.Context) Outcome {
 			return err
 		}
 		study := o.Book.Study
+		if len(study.Triangles) > manyTriangles {
+			go runtime.GC() // the file's cells can go, and collecting them costs least before the results fill the heap
+		}
 		if j.NoBacktests {
 			_ = study.Settings.Set("holdout", "0")
 		}

@@ -94,10 +94,10 @@ func Find(s *grid.Sheet) (found table.Found) {
 
 // runsOfWords returns a row's runs of two or more free cells of text that stand side by side.
 func runsOfWords(s *grid.Sheet, row int) (runs [][]grid.Cell) {
-	cells := s.Span(row, s.Window.Left, s.Window.Right)
-	if !s.Window.Holds(row, s.Window.Left) || len(cells) < 2 {
+	if !s.Window.Holds(row, s.Window.Left) || s.Texts(row) < 2 {
 		return nil
 	}
+	cells := s.Span(row, s.Window.Left, s.Window.Right)
 	for from, to := 0, 0; from < len(cells); from = max(to, from+1) {
 		for to = from; to < len(cells) && int(cells[to].Col-cells[from].Col) == to-from && !cells[to].Taken && cells[to].IsWords(); {
 			to++

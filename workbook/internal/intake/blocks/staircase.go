@@ -27,7 +27,7 @@ func Staircases(s *grid.Sheet) (found table.Found) {
 		cs := s.Row(row)
 		for i := range cs {
 			col := int(cs[i].Col)
-			if !s.Free(row, col).IsNumber() {
+			if cs[i].Taken || !s.Free(row, col).IsNumber() {
 				continue
 			}
 			var tried []staircase

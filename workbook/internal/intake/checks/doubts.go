@@ -27,7 +27,7 @@ func Doubts(triangles []*claims.Triangle) notes.List {
 		if t.Measure.IsBalance() {
 			return
 		}
-		if found := falls(t); found != nil && t.Measure != claims.Incurred && !isRecoveries(t) {
+		if found := falls(t); found != nil && !isRecoveries(t) {
 			doubts[n].Add("cumulative-falls", claims.Warning, t.Name(), "The cumulative figure falls for %s.", notes.Few(found))
 		}
 		if share, thin := thinLastPeriod(t); thin {
@@ -79,6 +79,9 @@ func isRecoveries(t *claims.Triangle) bool {
 }
 
 func falls(t *claims.Triangle) (found []string) {
+	if t.Measure == claims.Incurred { // case reserves are released
+		return nil
+	}
 	for i, row := range t.Cumulative {
 		for k := 1; k < len(row); k++ {
 			if row[k] < row[k-1]-1e-9*math.Abs(row[k-1]) {

@@ -54,15 +54,25 @@ func (s *Sheet) Row(index int) []Cell {
 	return nil
 }
 
+// Texts counts a row's cells of text.
+func (s *Sheet) Texts(index int) (n int) {
+	row := s.Row(index)
+	for i := range row {
+		n += OneIf(row[i].Kind == cells.Text)
+	}
+	return n
+}
+
 // Keep stores a row. Rows must come in order.
 func (s *Sheet) Keep(row cells.Row) error {
 	if cap(s.spare) < len(row.Cells) {
 		s.spare = make([]Cell, 0, len(row.Cells)+min(s.size, 4096))
 	}
 	kept := s.spare
-	for _, c := range row.Cells {
-		if c.Kind != cells.Text || strings.TrimSpace(c.Text) != "" {
-			kept = append(kept, Cell{Cell: c})
+	for i := range row.Cells {
+		if c := &row.Cells[i]; c.Kind != cells.Text || strings.TrimSpace(c.Text) != "" {
+			kept = kept[:len(kept)+1]
+			kept[len(kept)-1].Cell = *c
 		}
 	}
 	if s.size += len(kept); s.size > maxCells {

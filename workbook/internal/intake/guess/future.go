@@ -48,9 +48,12 @@ func (p *Proposal) isProjectedAfter(now float64) bool {
 	if p.GivenValuation() != 0 && p.Origins[0].Start != 0 {
 		return false
 	}
-	figures, _ := p.Count(0, grid.Figure.NonZero)
 	later, _ := p.Count(now, grid.Figure.NonZero)
-	if later == 0 || figures-later < 3 {
+	if later == 0 {
+		return false
+	}
+	figures, _ := p.Count(0, grid.Figure.NonZero)
+	if figures-later < 3 {
 		return false
 	}
 	for _, worked := range []func(grid.Figure) bool{
@@ -58,8 +61,11 @@ func (p *Proposal) isProjectedAfter(now float64) bool {
 		func(f grid.Figure) bool { return f.Value != math.Trunc(f.Value) },
 		func(f grid.Figure) bool { return decimals(f.Value) > mostDecimals },
 	} {
-		all, _ := p.Count(0, worked)
-		if after, _ := p.Count(now, worked); 10*(all-after) <= figures-later && 2*after > later && after > 1 {
+		after, _ := p.Count(now, worked)
+		if 2*after <= later || after <= 1 {
+			continue
+		}
+		if all, _ := p.Count(0, worked); 10*(all-after) <= figures-later {
 			return true
 		}
 	}
@@ -71,6 +77,7 @@ func (p *Proposal) isProjectedAfter(now float64) bool {
 func (p *Proposal) followsFactorsAfter(now float64, basis engine.Basis) bool {
 	typed := make([][]float64, len(p.Figures))
 	for i, row := range p.Figures {
+		typed[i] = make([]float64, 0, len(row))
 		for k, f := range row {
 			if p.Elapsed(i, k) <= p.Now {
 				typed[i] = append(typed[i], f.Value)
@@ -79,8 +86,9 @@ func (p *Proposal) followsFactorsAfter(now float64, basis engine.Basis) bool {
 	}
 	rows := table.Cumulated(typed, basis)
 	alike, unlike, unevenBefore := 0, 0, false
+	var past, future [][2]float64
 	for k := 1; k < len(p.Axes.Ages); k++ {
-		var past, future [][2]float64
+		past, future = past[:0], future[:0]
 		for i, row := range rows {
 			switch {
 			case k >= len(row) || row[k-1] <= 0 || !p.Figures[i][k].IsKnown():

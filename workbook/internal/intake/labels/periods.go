@@ -152,7 +152,9 @@ func (p Periods) index(label, first int) int { return (p.Starts[label] - first) 
 
 // CommonStep returns the most frequent distance between neighbouring values, and the share that have it.
 func CommonStep(values []float64) (step, share float64) {
-	sorted := slices.Compact(slices.Sorted(slices.Values(values)))
+	sorted := slices.Clone(values)
+	slices.Sort(sorted)
+	sorted = slices.Compact(sorted)
 	counts := map[float64]int{}
 	for i := 1; i < len(sorted); i++ {
 		gap := sorted[i] - sorted[i-1]

@@ -204,7 +204,10 @@ func (t *source) groupBy(segments, measures []labels.Column) (parted grouping) {
 		return shown
 	}
 	joined := func(row int, columns []labels.Column) string {
-		if len(columns) == 1 {
+		switch len(columns) {
+		case 0:
+			return ""
+		case 1:
 			return name(row, columns[0])
 		}
 		var parts []string
@@ -215,8 +218,12 @@ func (t *source) groupBy(segments, measures []labels.Column) (parted grouping) {
 	}
 	var g *group
 	var last key
-	for _, row := range t.rows {
+	from := 0 // the first of the rows that go to g
+	for n, row := range t.rows {
 		if k := (key{joined(row.row, segments), joined(row.row, measures)}); g == nil || k != last {
+			if g != nil {
+				g.rows, from = append(g.rows, t.rows[from:n]...), n
+			}
 			if byKey[k] == nil {
 				folded := key{"\x00" + spelling.SegmentKey(k.segment), strings.ToLower(k.measure)}
 				if byKey[folded] == nil {
@@ -227,12 +234,17 @@ func (t *source) groupBy(segments, measures []labels.Column) (parted grouping) {
 			}
 			g, last = byKey[k], k
 		}
-		g.rows = append(g.rows, row)
+	}
+	if g != nil {
+		g.rows = append(g.rows, t.rows[from:]...)
 	}
 	steps := labels.MonthsOf(t.outline.Steps)
 	for _, g := range parted.groups {
 		slices.SortStableFunc(g.rows, func(a, b labelledRow) int {
-			return cmp.Or(a.origin-b.origin, cmp.Compare(steps[a.step], steps[b.step]), a.step-b.step)
+			if a.origin != b.origin {
+				return a.origin - b.origin
+			}
+			return cmp.Or(cmp.Compare(steps[a.step], steps[b.step]), a.step-b.step)
 		})
 		for n := 1; n < len(g.rows); n++ {
 			parted.clashes += grid.OneIf(g.rows[n].sameCell(g.rows[n-1]))

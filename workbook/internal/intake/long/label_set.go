@@ -2,6 +2,7 @@ package long
 
 import (
 	"maps"
+	"math"
 
 	"github.com/runoff/runoff/workbook/internal/intake/grid"
 	"github.com/runoff/runoff/workbook/internal/spelling"
@@ -11,29 +12,34 @@ import (
 type labelSet struct {
 	labels  []spelling.Label
 	byLabel map[spelling.Label]int
-	byCell  map[typed]int
-}
 
-type typed struct {
-	number float64
-	text   string
+	// Cells that have been seen need not be read again.
+	byNumber map[uint64]int
+	byText   map[string]int
 }
 
 func newLabelSet() *labelSet {
-	return &labelSet{byLabel: map[spelling.Label]int{}, byCell: map[typed]int{}}
+	return &labelSet{byLabel: map[spelling.Label]int{}, byNumber: map[uint64]int{}, byText: map[string]int{}}
 }
 
 // index returns -1 for a cell that is no label, or not like the first.
 func (s *labelSet) index(c *grid.Cell) int {
-	if c == nil {
+	switch {
+	case c == nil:
 		return -1
+	case c.Text == "":
+		return indexOnce(s, s.byNumber, math.Float64bits(c.Number), c)
 	}
-	if at, seen := s.byCell[typed{c.Number, c.Text}]; seen {
+	return indexOnce(s, s.byText, c.Text, c)
+}
+
+func indexOnce[K comparable](s *labelSet, known map[K]int, key K, c *grid.Cell) int {
+	if at, seen := known[key]; seen {
 		return at
 	}
 	at := s.add(c.Label())
 	if at >= 0 {
-		s.byCell[typed{c.Number, c.Text}] = at
+		known[key] = at
 	}
 	return at
 }
@@ -58,6 +64,7 @@ func (s *labelSet) keep(n int) {
 	if n < len(s.labels) {
 		s.labels = s.labels[:n]
 		maps.DeleteFunc(s.byLabel, func(_ spelling.Label, at int) bool { return at >= n })
-		maps.DeleteFunc(s.byCell, func(_ typed, at int) bool { return at >= n })
+		maps.DeleteFunc(s.byNumber, func(_ uint64, at int) bool { return at >= n })
+		maps.DeleteFunc(s.byText, func(_ string, at int) bool { return at >= n })
 	}
 }

@@ -47,8 +47,14 @@ func (t *source) premiums(g *group, values []valueColumn) (found []*table.Premiu
 // premiumIn takes each origin's premium from its latest row that has one.
 func (t *source) premiumIn(g *group, segment string, c labels.Column) *table.Premium {
 	v := &table.Premium{Sheet: t.sheet, Source: t.where, Segment: segment, Says: c.Sense | g.says, Named: true, Repeats: true}
-	v.ByOrigin = map[string]float64{}
-	for _, p := range t.points(g.rows, c) {
+	v.ByOrigin = make(map[string]float64, min(len(g.rows), len(t.axes.Origins)))
+	var above table.Point
+	for _, row := range g.rows {
+		p := table.Point{Origin: row.origin, Figure: t.figure(row, c)}
+		if p.Origin == above.Origin && p.IsKnown() && above.IsKnown() && p.Value == above.Value {
+			continue
+		}
+		above = p
 		label := t.axes.Origins[t.axes.OriginAt[p.Origin]].Label
 		if before, has := v.ByOrigin[label]; has && p.State == grid.Known && p.Value == 0 {
 			continue

@@ -91,6 +91,9 @@ func (t *source) readLabels(rows []int, origins, steps *labelSet) {
 		titled = len(span) == 1
 		apart := row > t.area.Bottom+1 && !t.interleaved
 		if o >= 0 && k >= 0 {
+			if len(t.rows) == cap(t.rows) {
+				t.rows = slices.Grow(t.rows, min(len(rows)-len(t.rows), 8*len(t.rows)))
+			}
 			t.rows, t.area.Bottom = append(t.rows, labelledRow{row, o, k}), row
 			t.checkFields(row)
 			continue

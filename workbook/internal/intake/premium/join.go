@@ -33,8 +33,10 @@ type Joined struct {
 func Join(targets []Target, apart []*table.Premium) (joined []Joined, said notes.List) {
 	bySegment, onSheet := map[string]*table.Premium{}, map[*grid.Sheet][]string{}
 	wholes := map[string]bool{}
-	for _, e := range targets {
+	keys := make([]string, len(targets))
+	for n, e := range targets {
 		key := spelling.Key(e.Segment)
+		keys[n] = key
 		bySegment[key] = table.BetterPremium(bySegment[key], e.Own)
 		if !e.IsPiece {
 			wholes[key] = true
@@ -59,7 +61,7 @@ func Join(targets []Target, apart []*table.Premium) (joined []Joined, said notes
 	}
 	joined = make([]Joined, len(targets))
 	for n, e := range targets {
-		if v := cmp.Or(e.Own, bySegment[spelling.Key(e.Segment)]); v != nil {
+		if v := cmp.Or(e.Own, bySegment[keys[n]]); v != nil {
 			said = append(said, v.Notes...)
 			joined[n] = byOrigin(e.Triangle, v, &said)
 			joined[n].From = v
@@ -73,8 +75,9 @@ func Join(targets []Target, apart []*table.Premium) (joined []Joined, said notes
 
 func byOrigin(t *claims.Triangle, v *table.Premium, said *notes.List) (j Joined) {
 	var lacking []string
+	j.Premium, j.LossRatios = make([]float64, len(t.Origins)), make([]float64, len(t.Origins))
 	months := t.Origins[0].Months // of the premium's own periods
-	for _, origin := range t.Origins {
+	for i, origin := range t.Origins {
 		premium, expected := math.NaN(), math.NaN()
 		if parts := partsOf(origin, t.Valuation, v); parts == nil {
 			lacking = append(lacking, origin.Label)
@@ -82,7 +85,7 @@ func byOrigin(t *claims.Triangle, v *table.Premium, said *notes.List) (j Joined)
 			premium, expected = sumOf(parts, v)
 			months = min(months, parts[0].Months)
 		}
-		j.Premium, j.LossRatios = append(j.Premium, premium), append(j.LossRatios, expected)
+		j.Premium[i], j.LossRatios[i] = premium, expected
 	}
 	if v.LossRatios == nil || t.Measure.IsCount() {
 		j.LossRatios = nil

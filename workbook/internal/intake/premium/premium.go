@@ -38,8 +38,10 @@ func Read(s *grid.Sheet, heading Spot, origins []string, spots []Spot) *table.Pr
 func Find(s *grid.Sheet, headings labels.Headings) (found table.Found) {
 	ofSheet := labels.IsPremium(spelling.SenseOf(s.Name))
 	for _, row := range s.Order {
-		for i, c := range s.Row(row) {
-			if s.Row(row)[i].Taken || !c.IsWords() || !s.Window.Holds(row, int(c.Col)) {
+		cs := s.Row(row)
+		for i := range cs {
+			c := &cs[i]
+			if c.Taken || !c.IsWords() || !s.Window.Holds(row, int(c.Col)) {
 				continue
 			}
 			at := Spot{row, int(c.Col)}

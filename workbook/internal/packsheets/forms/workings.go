@@ -86,7 +86,7 @@ func writeMargin(b *page.Book, s *layout.Sheet) {
 	t := b.Table(s, "Year t", page.With(make([]string, years), "Risk margin"),
 		[]string{"Net best estimate", "Capital", "Factor", "Discount factor", "Cost"})
 	for year, estimate := range m.NetEstimates {
-		term := t.At(year, -1).Set(layout.Number(float64(year), layout.Digits|layout.Left))
+		term := t.At(year, -1).SetTerm(layout.Number(float64(year), layout.Digits|layout.Left))
 		net := t.Put(year, 0, estimate)
 		held := t.Derive(year, 1, capital.Times(net).Over(t.RefAt(0, 0).Fixed()))
 		weight := t.As(layout.Factor).Derive(year, 2, formula.Max(factor.Power(term), floor))

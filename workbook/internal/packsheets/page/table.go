@@ -24,9 +24,9 @@ func (t Table) As(style layout.Style) Table { return Table{t.Range, style} }
 // Put writes a figure, which is unknown if it is NaN.
 func (t Table) Put(row, col int, value float64) formula.Expr {
 	if math.IsNaN(value) {
-		return t.At(row, col).Set(layout.Unknown(t.Style &^ BackCast))
+		return t.At(row, col).SetTerm(layout.Unknown(t.Style &^ BackCast))
 	}
-	return t.At(row, col).Set(layout.Number(value, t.Style))
+	return t.At(row, col).SetTerm(layout.Number(value, t.Style))
 }
 
 // PutAmount writes a figure of the ledger, unless it is absent.

@@ -32,8 +32,8 @@ func WriteReconciliation(sheet *layout.Sheet, r table.Reconciliation, ledger rev
 		}
 		column.SetNumbers([]float64{totals.Used, totals.SetAside, totals.Outside}, layout.Cents)
 		column.At(accounted, 0).SetExpr(formula.Sum(column.Part(used, 0, outside+1, 1).Ref()), layout.Cents|layout.Total)
-		read := column.At(total, 0).Set(layout.Number(totals.Read, layout.Cents))
-		given := column.At(typed, 0).Set(layout.Number(view.OrNaN(figures[k]), layout.Cents|layout.Input))
+		read := column.At(total, 0).SetTerm(layout.Number(totals.Read, layout.Cents))
+		given := column.At(typed, 0).SetTerm(layout.Number(view.OrNaN(figures[k]), layout.Cents|layout.Input))
 		gap := formula.If(formula.IsNumber(given), formula.Round(given.Minus(read), 2), formula.Nothing)
 		shown := column.At(difference, 0).SetExpr(gap, layout.Cents|layout.Key)
 		column.At(difference, 0).LookWhen(layout.Warning|layout.Bold,

@@ -53,7 +53,7 @@ func (w *writer) fillResult(result layout.Range, given *view.Triangle, inflated 
 	origins, amount := len(given.Labels), given.Amount
 	for i := range origins {
 		age := given.LatestIndex(i)
-		latest := result.At(i, colLatest).Set(layout.Number(given.Latest[i], amount))
+		latest := result.At(i, colLatest).SetTerm(layout.Number(given.Latest[i], amount))
 		restated := result.At(i, colRestated).SetExpr(w.Data.RefAt(i, age), amount)
 		ultimate := restated.Times(result.At(i, colFactor).SetExpr(w.toUltimate.RefAt(0, age), layout.Factor))
 		if inflated != nil {

@@ -116,9 +116,9 @@ func (c *columns) writeSheet(sheet *layout.Sheet, triangles []*view.Triangle) []
 		choices.SetTexts(c.ids, layout.Muted|layout.Left)
 		table.Col(colMethod).DropDownFrom(choices)
 	}
-	placed, at := make([]Rows, len(triangles)), 0
+	placed, at, whole := make([]Rows, len(triangles)), 0, newSortable(table, colNumber)
 	for n, t := range triangles {
-		placed[n] = Rows{rows{table.Part(at, 0, len(t.Labels), table.Cols()), table, colNumber, t.Number}}
+		placed[n] = Rows{rows{table.Part(at, 0, len(t.Labels), table.Cols()), whole, t.Number}}
 		if at += len(t.Labels); t.Selected != nil {
 			t.Define(review.Booked, placed[n].own.Col(colSelected))
 		}

@@ -9,11 +9,25 @@ import (
 	"github.com/runoff/runoff/workbook/internal/layout"
 )
 
-// rows are those of one triangle or segment as written, and the table that they are in, which may since have been sorted.
+// sortable is a flat table, which a reviewer may sort.
+type sortable struct {
+	numberCol int            // it numbers each row's triangle or segment
+	columns   []formula.Expr // whole, for the search that only sorted rows need
+}
+
+func newSortable(all layout.Range, numberCol int) *sortable {
+	t := &sortable{numberCol: numberCol}
+	for col := range all.Cols() {
+		t.columns = append(t.columns, all.Col(col).Fixed().Unread())
+	}
+	return t
+}
+
+// rows are those of one triangle or segment as written.
 type rows struct {
-	own, all  layout.Range
-	numberCol int
-	number    int
+	own    layout.Range
+	all    *sortable
+	number int
 }
 
 // Start is a cell to link to.
@@ -23,15 +37,15 @@ func (r rows) Start() layout.Range { return r.own.At(0, 0) }
 // every edit of a large one slow, so that is done only once the rows have been sorted away.
 func (r rows) sum(col int) formula.Expr {
 	number := formula.Int(r.number)
-	inPlace := formula.CountIf(r.own.Col(r.numberCol).Ref(), number).Equals(formula.Int(r.own.Rows()))
-	sorted := formula.SumIf(r.all.Col(r.numberCol).Unread(), number, r.all.Col(col).Unread())
+	inPlace := formula.CountIf(r.own.Col(r.all.numberCol).Ref(), number).Equals(formula.Int(r.own.Rows()))
+	sorted := formula.SumIf(r.all.columns[r.all.numberCol], number, r.all.columns[col])
 	return formula.If(inPlace, formula.Sum(r.own.Col(col).Ref()), sorted)
 }
 
 // at is one origin's cell in a column, wherever its row has been sorted to. Another column numbers the rows as they were written.
 func (r rows) at(origin, col, rowCol int) formula.Expr {
 	number := formula.Int(r.own.Top() + origin)
-	sorted := formula.SumIf(r.all.Col(rowCol).Fixed().Unread(), number, r.all.Col(col).Fixed().Unread())
+	sorted := formula.SumIf(r.all.columns[rowCol], number, r.all.columns[col])
 	return formula.If(r.own.RefAt(origin, rowCol).Fixed().Equals(number), r.own.RefAt(origin, col).Fixed(), sorted)
 }
 
@@ -52,9 +66,9 @@ func bySheet[T any](list []T, rowsOf func(T) int) iter.Seq[[]T] {
 }
 
 // prepare makes a table easy to filter, scroll and print.
-func prepare(sheet *layout.Sheet, table layout.Range, labelCols int) {
-	table.Row(-1).RepeatInPrint()
-	table.Filter()
+func prepare(sheet *layout.Sheet, all layout.Range, labelCols int) {
+	all.Row(-1).RepeatInPrint()
+	all.Filter()
 	sheet.Freeze(1, labelCols)
 	sheet.TabForTyping()
 }

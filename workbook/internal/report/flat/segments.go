@@ -127,9 +127,9 @@ func placeSegments(sheet *layout.Sheet, segments []*view.Segment, headings []cla
 
 func writeSegmentSheet(sheet *layout.Sheet, segments []*view.Segment, headings []claims.Candidate, triangles []Rows) []SegmentRows {
 	t, all := placeSegments(sheet, segments, headings)
-	placed, at := make([]SegmentRows, len(segments)), 0
+	placed, at, whole := make([]SegmentRows, len(segments)), 0, newSortable(all, t.number.Left())
 	for n, s := range segments {
-		placed[n] = SegmentRows{rows{all.Part(at, 0, len(s.Labels), all.Cols()), all, t.number.Left(), s.Number}, t}
+		placed[n] = SegmentRows{rows{all.Part(at, 0, len(s.Labels), all.Cols()), whole, s.Number}, t}
 		s.Define(review.SegmentBooked, placed[n].own.Col(t.selected.Left()))
 		at += len(s.Labels)
 	}

@@ -76,7 +76,7 @@ func (c *Cells) writePriors(sheet *layout.Sheet) {
 	for i := range t.Labels {
 		standard := c.indicated.Row(i).SetExpr(formula.IfError(c.fromLevel(level, i), formula.Nothing), format)
 		if view.IsFinite(p.Given[i]) {
-			standard = c.given.Row(i).Set(layout.Number(p.Given[i], format))
+			standard = c.given.Row(i).SetTerm(layout.Number(p.Given[i], format))
 		} else if !p.Auto {
 			standard = formula.Nothing
 		}

@@ -40,7 +40,7 @@ func (c *Cells) writeUncertainty(sheet *layout.Sheet) {
 		}
 		if within := view.Interval(m); view.IsFinite(within.Low + within.High) {
 			total := formula.N(row.RefAt(0, 0))
-			low, high := row.At(0, 3).Set(layout.Number(within.Low, static)), row.At(0, 4).Set(layout.Number(within.High, static))
+			low, high := row.At(0, 3).SetTerm(layout.Number(within.Low, static)), row.At(0, 4).SetTerm(layout.Number(within.High, static))
 			row.At(0, 5).SetExpr(formula.Max(formula.Zero, total.Minus(low)), style)
 			row.At(0, 6).SetExpr(formula.Max(formula.Zero, high.Minus(total)), style)
 		}

@@ -66,11 +66,11 @@ func (b *bridge) fill(row int, s *view.Segment, origin int, onSelection formula.
 		return
 	}
 	terms := []formula.Expr{
-		b.prior.Row(row).Set(layout.Number(m.PriorUltimate[origin], s.Amount)),
-		b.experience.Row(row).Set(layout.Number(m.Experience[origin], change)),
+		b.prior.Row(row).SetTerm(layout.Number(m.PriorUltimate[origin], s.Amount)),
+		b.experience.Row(row).SetTerm(layout.Number(m.Experience[origin], change)),
 	}
 	if m.NewClaims[origin] != 0 {
-		terms = append(terms, b.newClaims.Row(row).Set(layout.Number(m.NewClaims[origin], change)))
+		terms = append(terms, b.newClaims.Row(row).SetTerm(layout.Number(m.NewClaims[origin], change)))
 	}
 	rolled := b.rolled.Row(row).SetExpr(formula.Add(terms...), s.Amount)
 	b.assumptions.Row(row).SetExpr(view.Difference(selected, rolled), change)

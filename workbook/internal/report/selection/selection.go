@@ -181,7 +181,7 @@ func (c *Cells) fillHeadings() {
 	const style = layout.Input | layout.Bold | layout.Small | layout.Right | layout.Wrap | layout.Spill
 	headings := c.Candidates.Row(-1)
 	for n, name := range c.s.Headings {
-		heading := headings.At(0, n).Set(layout.Text(name.String(), style))
+		heading := headings.At(0, n).SetTerm(layout.Text(name.String(), style))
 		headings.At(0, n).MinWidth(max(view.FigureWidth-1, layout.WordWidth(name.String(), style)))
 		c.Weights.At(-1, n).SetExpr(c.all.textUnder(heading, c.all.shortNames), layout.Header|layout.Centre|layout.Small|layout.Spill)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/runoff/runoff/workbook/internal/cores"
 	"github.com/runoff/runoff/workbook/internal/formula"
 	"github.com/runoff/runoff/workbook/internal/layout"
 	"github.com/runoff/runoff/workbook/internal/report/flat"
@@ -81,9 +82,7 @@ func (w *writer) placeLargest() (ranked []*view.Segment, table layout.Range) {
 
 func flatTotals(segments []*view.Segment, rows []flat.SegmentRows) []view.Totals {
 	totals := make([]view.Totals, len(segments))
-	for n, s := range segments {
-		totals[n] = rows[n].Totals(s)
-	}
+	cores.Each(segments, func(n int, s *view.Segment) { totals[n] = rows[n].Totals(s) })
 	return totals
 }
 
@@ -91,13 +90,17 @@ func (w *writer) writeFlatTriangles(rows []flat.Rows) {
 	w.Sheet.Heading("Each triangle by itself")
 	totals := triangleTotals(w.Triangles)
 	table := w.placeTriangles(len(totals))
+	cores.Each(w.Triangles, func(n int, t *view.Triangle) { // each has a row of its own, and none of these cells is merged
+		if t.Selected != nil {
+			reserve := table.setSelected(t, rows[n].Ultimate(), rows[n].Reserve(), layout.Key|layout.Ruled)
+			table.impact.Row(n).SetExpr(impactOn(t, reserve), t.Amount|layout.Ruled)
+		}
+	})
 	for n, t := range w.Triangles {
 		if t.Selected == nil {
 			continue
 		}
-		reserve := table.setSelected(t, rows[n].Ultimate(), rows[n].Reserve(), layout.Key|layout.Ruled)
 		t.Define(review.IBNR, table.reserve.Row(n))
-		table.impact.Row(n).SetExpr(impactOn(t, reserve), t.Amount|layout.Ruled)
 		var tail formula.Expr
 		if t.RangeOmitsTail() && t.Selected.HasTail {
 			tail = formula.Number(t.Selected.Tail)
