@@ -15,7 +15,7 @@ import (
 
 // job is the work on one triangle.
 type job struct {
-	options  options.Segment
+	options  *options.Segment
 	asked    string // the methods setting, as typed
 	methods  []model.Method
 	input    model.Input // without the reviewer's selections
@@ -40,6 +40,9 @@ func (j *job) run(ctx context.Context, m model.Method) *MethodResult {
 			r.Status = Skipped
 		}
 		return r
+	}
+	if in.NoExhibits {
+		estimate.Exhibits = nil
 	}
 	r.Status, r.Estimate, r.Reserve = OK, estimate, reserveOfMethod(booking.NewCandidate(in.Triangle, &m, estimate))
 	r.backtest(ctx, m, j.input, j.past())

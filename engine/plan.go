@@ -29,7 +29,7 @@ func plan(ctx context.Context, study Study, prior, reviewed valuations) []*job {
 			segments[t.Segment] = newSegment(o)
 		}
 		s := segments[t.Segment]
-		jobs[n] = &job{options: s.options, asked: strings.ToLower(study.Settings.Value("methods", t.Segment)),
+		jobs[n] = &job{options: &s.options, asked: strings.ToLower(study.Settings.Value("methods", t.Segment)),
 			priors: prior, reviewed: reviewed, result: &TriangleResult{Triangle: t}}
 		jobs[n].takePremium()
 		s.triangles = append(s.triangles, jobs[n].input.Triangle)
@@ -53,7 +53,7 @@ func (j *job) takePremium() {
 
 func (j *job) prepare(ctx context.Context, study Study, s *segment) {
 	t, r := j.input.Triangle, j.result
-	j.input.Fits = new(model.Fits)
+	j.input.Fits, j.input.NoExhibits = new(model.Fits), study.NoExhibits
 	j.input.Siblings, j.input.Options = siblings(t, s.triangles), s.options.Options
 	if t.Measure.IsCount() && slices.ContainsFunc(s.triangles, func(other *claims.Triangle) bool { return !other.Measure.IsCount() }) {
 		j.leaveOutMoneySettings()
@@ -65,7 +65,7 @@ func (j *job) prepare(ctx context.Context, study Study, s *segment) {
 	}
 	j.triangle = &booking.Triangle{Input: j.input}
 	j.triangle.Selections = selections
-	j.methods = methodsToRun(s.options, selections, study.SegmentSelections)
+	j.methods = methodsToRun(&s.options, selections, study.SegmentSelections)
 	j.past = func() []holdout { return s.holdouts()[t] }
 	r.Methods = make([]*MethodResult, len(j.methods))
 }
@@ -87,7 +87,7 @@ func siblings(t *claims.Triangle, all []*claims.Triangle) []*claims.Triangle {
 }
 
 // methodsToRun adds the methods that are chosen or weighted, so that a setting cannot undo a review.
-func methodsToRun(o options.Segment, own claims.Selections, segments []claims.SegmentSelections) []model.Method {
+func methodsToRun(o *options.Segment, own claims.Selections, segments []claims.SegmentSelections) []model.Method {
 	ids := slices.Clone(o.Methods)
 	add := func(weights []claims.CandidateWeight) {
 		for _, w := range weights {

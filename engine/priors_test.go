@@ -252,8 +252,8 @@ func TestAnySegmentAddsUpAfterAnyPrior(t *testing.T) {
 			if !model.Finite(s.Ultimate...) || len(results.AsPriors()) != 1 {
 				t.Errorf("%s: the ultimates %v, or their record, are not numbers", what, s.Ultimate)
 			}
-			if s.CashFlows != nil {
-				fixture.Near(t, what, floats.Sum(s.CashFlows), floats.Sum(s.Unpaid), near)
+			if s.CashFlows() != nil {
+				fixture.Near(t, what, floats.Sum(s.CashFlows()), floats.Sum(s.Unpaid), near)
 			}
 			if m := s.Movement; m != nil {
 				fixture.Near(t, what, known(slices.Concat(m.PriorUltimate, m.NewClaims, m.Experience, m.Assumptions)), floats.Sum(s.Ultimate), near)

@@ -31,6 +31,9 @@ type Study struct {
 	// One that a correction has moved draws a warning.
 	Former []FormerTotal
 
+	// NoExhibits leaves out every estimate's Exhibits, which take much of a large portfolio's time and memory.
+	NoExhibits bool
+
 	// Progress, if set, is told of each finished piece of work, by one goroutine at a time.
 	Progress func(done, total int)
 }

@@ -4,7 +4,6 @@ import (
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/engine/internal/booking"
 	"github.com/runoff/runoff/engine/internal/diagnostics"
-	"github.com/runoff/runoff/engine/internal/model"
 )
 
 // SegmentResult is the one ultimate that is selected for each origin of a segment. Slices go by
@@ -39,21 +38,28 @@ type SegmentResult struct {
 	IBNR      []float64 // Ultimate less Incurred
 	Unpaid    []float64 // Ultimate less Paid
 
-	Range     *SelectedRange // nil where no method gives one
-	CashFlows []float64      // the unpaid amount by twelve months from the valuation date; nil without paid amounts
+	Range *SelectedRange // nil where no method gives one
 
 	Findings []claims.Note // each has its id as its Code; those that are warnings are in the results' Notes too
 	Movement *Movement     // nil without a prior valuation
 
-	input model.Input // the book triangle's
+	booked *booking.Booked
 }
 
 // Diagnostics works out the triangles of ratios that the segment's data allows.
 func (s *SegmentResult) Diagnostics() []Diagnostic {
-	if s.input.Triangle == nil {
+	if s.booked == nil {
 		return nil
 	}
-	return diagnostics.Ratios(s.input)
+	return diagnostics.Ratios(s.booked.Book.Input)
+}
+
+// CashFlows works out the unpaid amount by twelve months from the valuation date. It is nil without paid amounts.
+func (s *SegmentResult) CashFlows() []float64 {
+	if s.booked == nil {
+		return nil
+	}
+	return s.booked.CashFlows()
 }
 
 // Rule says where an origin's ultimate comes from.

@@ -137,7 +137,7 @@ func bookTriangle(s *booking.Segment, wanted claims.Measure) *booking.Triangle {
 func describeSegment(b *booking.Booked) *SegmentResult {
 	t := b.Book.Triangle
 	s := &SegmentResult{Name: b.Name, Line: b.Line, Cover: b.Cover, IsTotal: b.IsTotal, Unit: t.Unit, Valuation: t.Valuation,
-		Origins: t.Origins, Selections: b.Selections, StandardWeights: b.Weights, CashFlows: b.CashFlows(), input: b.Book.Input}
+		Origins: t.Origins, Selections: b.Selections, StandardWeights: b.Weights, booked: b}
 	for _, column := range []*[]float64{&s.Paid, &s.Case, &s.Incurred, &s.Ultimate, &s.Unexpired, &s.IBNR, &s.Unpaid} {
 		*column = make([]float64, len(b.Origins))
 	}

@@ -72,7 +72,7 @@ func TestAnOriginTakesItsOverrideElseItsWeightsElseTheBook(t *testing.T) {
 	fixture.AllNear(t, "case", s.Case, []float64{20, 50, 240}, exact)
 	fixture.AllNear(t, "IBNR", s.IBNR, []float64{30, 70, 210}, exact)
 	fixture.AllNear(t, "unpaid", s.Unpaid, []float64{50, 120, 450}, exact)
-	fixture.AllNear(t, "cash flows", s.CashFlows, []float64{50 + 120 + 300, 150}, exact)
+	fixture.AllNear(t, "cash flows", s.CashFlows(), []float64{50 + 120 + 300, 150}, exact)
 }
 
 func TestTheWeightsSettingYieldsToAnOriginsOwn(t *testing.T) {
@@ -105,7 +105,7 @@ func TestCashFlowsFollowTheWeightedPatterns(t *testing.T) {
 	// The chain ladder pays 300 and 150 on the youngest origin; the additive method 150 and 50.
 	additive := claims.Candidate{Measure: claims.Paid, Method: "additive"}
 	s := run(t, choosing(quickStudy(t, motor(12)), weighing("2023", paidLadder, additive))).Segments[0]
-	fixture.AllNear(t, "cash flows", s.CashFlows, []float64{100 + 225, 100}, exact)
+	fixture.AllNear(t, "cash flows", s.CashFlows(), []float64{100 + 225, 100}, exact)
 }
 
 func TestARunningOriginSelectsOnlyWhatHasOccurred(t *testing.T) {
@@ -126,8 +126,8 @@ func TestARunningOriginSelectsOnlyWhatHasOccurred(t *testing.T) {
 func TestASegmentWithoutPaidAmountsHasNoUnpaid(t *testing.T) {
 	s := run(t, quickStudy(t, motor(12)[1:])).Segments[0]
 	fixture.AllNear(t, "IBNR", s.IBNR, []float64{0, 90, 270}, exact)
-	if !math.IsNaN(s.Unpaid[2]) || s.CashFlows != nil {
-		t.Errorf("unpaid %v, cash flows %v", s.Unpaid, s.CashFlows)
+	if !math.IsNaN(s.Unpaid[2]) || s.CashFlows() != nil {
+		t.Errorf("unpaid %v, cash flows %v", s.Unpaid, s.CashFlows())
 	}
 }
 

@@ -133,9 +133,7 @@ func (c *composition) isOwn(sheet string) bool {
 // startWith takes the input without any earlier result sheets: as it is, or else as Data sheets.
 func (c *composition) startWith(ctx context.Context, in *file) error {
 	if in.isOpenXML() {
-		if p, err := in.copy(); err == nil {
-			c.Package = p
-		}
+		c.Package = in.copy()
 	}
 	if c.Package == nil {
 		if in.isOpenXML() {

@@ -146,16 +146,22 @@ func compareFigures(ctx context.Context, was *file, saved *engine.Results, l *lo
 
 var errLongSheet = errors.New("the sheet is too long for a snapshot")
 
-// snapshotOwn records the original's cells as the results will hold them. A long sheet is known only by its triangles' sums.
+// snapshotOwn records the original's cells as the results will hold them.
 func (b *Book) snapshotOwn(ctx context.Context) {
-	if b.record.Rerun {
+	switch {
+	case b.record.Rerun:
 		b.record.OwnWritten = b.input.record.OwnWritten
-		return
+	case b.input.snapshots != nil:
+		b.record.OwnWritten = b.input.snapshots()
+	default:
+		b.record.OwnWritten = snapshotsOf(ctx, b.input.own())
 	}
+}
+
+// snapshotsOf leaves out a long sheet, which is known only by its triangles' sums.
+func snapshotsOf(ctx context.Context, own cells.Book) map[string]edits.Snapshot {
 	const mostCells = 30_000
-	own := b.input.own()
-	contents := own.Contents()
-	b.record.OwnWritten = map[string]edits.Snapshot{}
+	contents, all := own.Contents(), map[string]edits.Snapshot{}
 	for index, sheet := range contents.Sheets {
 		left := mostCells
 		snapshot, err := edits.Take(func(visit func(cells.Row) error) error {
@@ -168,9 +174,10 @@ func (b *Book) snapshotOwn(ctx context.Context) {
 			})
 		})
 		if err == nil {
-			b.record.OwnWritten[sheet.Name] = snapshot
+			all[sheet.Name] = snapshot
 		}
 	}
+	return all
 }
 
 // NeedsRun reports whether results that were read as a book lag behind what has just been worked out from them:

@@ -39,7 +39,7 @@ func Read(ctx context.Context, path string, o Options) (*Book, error) {
 	}
 	b := &Book{input: input, IsResults: input.record != nil, folder: o.Folder}
 	if o.WillWrite && !b.IsResults && input.isOpenXML() {
-		input.startCopy()
+		input.workAhead(ctx)
 	}
 	b.place(o)
 	if err := b.openEarlier(ctx); err != nil {

@@ -10,6 +10,7 @@ import (
 	"github.com/runoff/runoff/workbook/internal/intake"
 	"github.com/runoff/runoff/workbook/internal/intake/layers"
 	"github.com/runoff/runoff/workbook/internal/intake/table"
+	"github.com/runoff/runoff/workbook/internal/report"
 	"github.com/runoff/runoff/workbook/internal/review"
 )
 
@@ -80,3 +81,6 @@ var ErrOtherInput = errors.New("the results belong to another input")
 
 // ErrNoClaims is wrapped by the refusal of a pack or a pack template, which belong to [WritePack].
 var ErrNoClaims = errors.New("the file holds no claims")
+
+// HasDetail reports whether each triangle will have sheets of its own. A large portfolio has flat tables, which show no exhibits.
+func (b *Book) HasDetail() bool { return report.HasDetail(len(b.Study.Triangles)) }

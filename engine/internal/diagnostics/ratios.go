@@ -91,9 +91,9 @@ func (term Term) of(in model.Input) [][]float64 {
 		return nil
 	}
 	t, first, less := in.Triangle, in.Aligned(term.Measure), in.Aligned(term.Less)
-	cells := make([][]float64, len(t.Origins))
+	cells := model.Cells[float64](len(t.Origins), len(t.Ages))
 	for i, row := range t.Cumulative {
-		cells[i] = make([]float64, len(row))
+		cells[i] = cells[i][:len(row)]
 		for k := range row {
 			switch {
 			case term == premium:

@@ -70,6 +70,8 @@ type Input struct {
 	// Holdout is the number of periods dropped for a back-test, or 0. A back-test reads
 	// only Filled and that many of Range.Periods, so a method may save itself the rest.
 	Holdout int
+	// NoExhibits says that they will be dropped, so a method need not make them.
+	NoExhibits bool
 }
 
 // Sibling returns the segment's triangle of a measure, the input's own included, or nil.

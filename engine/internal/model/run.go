@@ -105,7 +105,10 @@ func (in Input) Require(needs ...claims.Measure) error {
 // It is never nil for a measure that the method needs, and a needed amount has its latest cells where the input does.
 func (in Input) Aligned(measure claims.Measure) *claims.Triangle {
 	other := in.Sibling(measure)
-	if other == nil || !slices.Equal(other.Origins, in.Triangle.Origins) || !slices.Equal(other.Ages, in.Triangle.Ages) {
+	if other == nil || other == in.Triangle {
+		return other
+	}
+	if !slices.Equal(other.Origins, in.Triangle.Origins) || !slices.Equal(other.Ages, in.Triangle.Ages) {
 		return nil
 	}
 	return other

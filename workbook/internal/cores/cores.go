@@ -33,11 +33,11 @@ func Each[T any](items []T, work func(n int, item T)) {
 }
 
 // Start begins work at once, and returns what waits for it. A panic comes out of that, as out of [Each].
-func Start[T any](work func() (T, error)) (wait func() (T, error)) {
-	wait = sync.OnceValues(work)
+func Start[T any](work func() T) (wait func() T) {
+	wait = sync.OnceValue(work)
 	go func() {
 		defer func() { _ = recover() }() // wait repeats it
-		_, _ = wait()
+		wait()
 	}()
 	return wait
 }

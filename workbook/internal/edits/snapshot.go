@@ -7,6 +7,7 @@ import (
 	"hash/crc32"
 	"io"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/klauspost/compress/flate"
@@ -81,15 +82,32 @@ var deflaters = sync.Pool{New: func() any {
 	return w
 }}
 
+// pieces are bytes that grow without being copied.
+type pieces [][]byte
+
+// last returns the piece to append a row to.
+func (p *pieces) last() []byte {
+	const size, spare = 16 << 10, 1 << 10
+	if n := len(*p); n == 0 || len((*p)[n-1]) > size-spare {
+		*p = append(*p, make([]byte, 0, size))
+	}
+	return (*p)[len(*p)-1]
+}
+
+func (p pieces) size() (n uint64) {
+	for _, piece := range p {
+		n += uint64(len(piece))
+	}
+	return n
+}
+
 // Take makes a snapshot. On a long sheet it keeps the figures of only the first formulas.
 func Take(scan Scan) (Snapshot, error) {
 	const mostWithFigures = 20_000
-	var shape, words bytes.Buffer
+	var shape, words pieces
 	lastRow, formulas := 0, 0
 	err := scan(func(row cells.Row) error {
-		shape.Grow(2 * binary.MaxVarintLen32 * len(row.Cells))
-		words.Grow(4 * len(row.Cells))
-		steps, figures, lastCol := shape.AvailableBuffer(), words.AvailableBuffer(), 0
+		steps, figures, lastCol := shape.last(), words.last(), 0
 		for n := range row.Cells {
 			c := &row.Cells[n]
 			kept := cellOf(*c)
@@ -104,15 +122,14 @@ func Take(scan Scan) (Snapshot, error) {
 				figures = binary.LittleEndian.AppendUint32(figures, kept.word)
 			}
 		}
-		shape.Write(steps)
-		words.Write(figures)
+		shape[len(shape)-1], words[len(words)-1] = steps, figures
 		return nil
 	})
 	var packed bytes.Buffer
 	w := deflaters.Get().(*flate.Writer)
 	defer deflaters.Put(w)
 	w.Reset(&packed)
-	for _, piece := range [][]byte{binary.AppendUvarint(nil, uint64(shape.Len())), shape.Bytes(), words.Bytes()} {
+	for _, piece := range slices.Concat(pieces{binary.AppendUvarint(nil, shape.size())}, shape, words) {
 		_, _ = w.Write(piece) // a Buffer cannot fail
 	}
 	_ = w.Close()

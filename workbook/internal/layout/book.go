@@ -3,7 +3,7 @@ package layout
 import (
 	"fmt"
 	"io"
-	"slices"
+	"sync"
 
 	"github.com/xuri/excelize/v2"
 
@@ -27,8 +27,10 @@ type Book struct {
 
 type definedName struct {
 	name, refersTo string
-	sheet          *int // its place, for a name of that sheet alone
+	sheet          int // its place, for a name of that sheet alone
 }
+
+const wholeBook = -1
 
 // New starts a workbook, which opens on its first sheet. End it with [Book.Save] or [Book.Package].
 func New() *Book {
@@ -75,24 +77,28 @@ func (b *Book) Package() (*splice.Package, error) {
 	if b.err != nil {
 		return nil, b.err
 	}
-	sizes, styles := make([]measures, len(b.sheets)), make([][]Style, len(b.sheets))
-	cores.Each(b.sheets, func(n int, s *Sheet) {
-		sizes[n] = s.measure() // which may wrap text, and so comes before the styles
-		styles[n] = s.number()
+	cores.Each(b.sheets, func(_ int, s *Sheet) {
+		if s.measured == nil {
+			s.measured = sync.OnceValue(s.measure)
+		}
+		s.measured()
 	})
 	var rows []splice.Rows
-	for n, s := range b.sheets {
-		s.fail(s.write(sizes[n]))
-		rows = append(rows, s.rows(sizes[n], styles[n]))
+	for _, s := range b.sheets {
+		s.fail(s.write(s.measured()))
+		rows = append(rows, s.rows(s.measured()))
 	}
-	if b.defineNames(); b.err != nil {
+	if b.err != nil {
 		return nil, b.err
 	}
 	p, err := splice.Capture(b.file)
-	for n := 0; err == nil && n < len(rows); n++ {
-		p.Fill(b.sheets[n].name, rows[n])
+	if err != nil {
+		return nil, err
 	}
-	return p, err
+	for n, s := range b.sheets {
+		p.Fill(s.name, rows[n])
+	}
+	return p, b.defineNames(p)
 }
 
 // Save ends the book and writes it out.
@@ -104,23 +110,18 @@ func (b *Book) Save(w io.Writer) error {
 	return p.Write(w)
 }
 
-// defineNames appends to the workbook's list itself, because excelize searches it for every name added.
-func (b *Book) defineNames() {
-	if len(b.names) == 0 || !b.check(b.file.SetDefinedName(&excelize.DefinedName{Name: "first", RefersTo: b.names[0].refersTo})) {
-		return
-	}
-	list := &b.file.WorkBook.DefinedNames.DefinedName
-	entry, taken := (*list)[len(*list)-1], make(map[string]bool, len(b.names))
-	*list = slices.Grow((*list)[:len(*list)-1], len(b.names))
+// defineNames does without excelize, which searches its list for every name added.
+func (b *Book) defineNames(p *splice.Package) error {
+	taken := make(map[string]bool, len(b.names))
 	for _, n := range b.names {
-		if n.sheet == nil && taken[xlref.Fold(n.name)] {
-			b.check(fmt.Errorf("the workbook already has the defined name %s", n.name))
-			return
+		folded := xlref.Fold(n.name)
+		if n.sheet == wholeBook && taken[folded] {
+			return fmt.Errorf("the workbook already has the defined name %s", n.name)
 		}
-		taken[xlref.Fold(n.name)] = true
-		entry.Name, entry.Data, entry.LocalSheetID = n.name, n.refersTo, n.sheet
-		*list = append(*list, entry)
+		taken[folded] = true
+		p.Define(n.name, n.refersTo, n.sheet)
 	}
+	return nil
 }
 
 // check keeps the first error, and reports whether this call was free of one.

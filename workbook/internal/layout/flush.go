@@ -113,9 +113,9 @@ func (s *Sheet) number() (styles []Style) {
 }
 
 // rows makes the cells' styles, and returns what writes the cells once the package is saved.
-func (s *Sheet) rows(m measures, styles []Style) splice.Rows {
-	ids, outline := make([]int, len(styles)), m.outline
-	for n, style := range styles {
+func (s *Sheet) rows(m measures) splice.Rows {
+	ids, outline := make([]int, len(m.styles)), m.outline
+	for n, style := range m.styles {
 		id, err := s.book.styles.id(style)
 		ids[n] = id
 		s.fail(err)

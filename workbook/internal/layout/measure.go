@@ -9,6 +9,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/runoff/runoff/workbook/internal/cores"
 	"github.com/runoff/runoff/workbook/internal/splice"
 )
 
@@ -33,10 +34,14 @@ type measures struct {
 	widths  []float64        // by column
 	heights []float64        // by row, in points; 0 for the usual
 	outline []splice.Outline // by row; nil where nothing is folded
+	styles  []Style          // in the order of their first use
 	line    float64          // the usual height
 }
 
 type place struct{ row, col int }
+
+// End says that no more will be written on a long sheet, so that it can be measured while others are filled. Formulas may still read it.
+func (s *Sheet) End() { s.measured = cores.Start(s.measure) }
 
 func (s *Sheet) measure() measures {
 	m := measures{line: math.Ceil(s.book.styles.size*lineHeight/0.75) * 0.75} // whole pixels
@@ -62,7 +67,7 @@ func (s *Sheet) measure() measures {
 		spans[place{r.top, r.left}] = r
 	}
 	m.fitRows(s, spans)
-	m.outline = s.outline()
+	m.outline, m.styles = s.outline(), s.number() // last, since text may have been wrapped
 	return m
 }
 

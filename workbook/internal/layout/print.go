@@ -120,7 +120,7 @@ func (s *Sheet) headersAndFooters(p printing) *excelize.HeaderFooterOptions {
 
 func (s *Sheet) nameLocally(name string, parts []string) {
 	if len(parts) > 0 {
-		s.book.names = append(s.book.names, definedName{name, strings.Join(parts, ","), &s.index})
+		s.book.names = append(s.book.names, definedName{name, strings.Join(parts, ","), s.index})
 	}
 }
 

@@ -110,7 +110,7 @@ func (r Range) each(visit func(*Cell)) {
 // Name gives the range a defined name of workbook scope.
 func (r Range) Name(name string) {
 	if !r.IsZero() {
-		r.sheet.book.names = append(r.sheet.book.names, definedName{name: name, refersTo: r.FullAddress()})
+		r.sheet.book.names = append(r.sheet.book.names, definedName{name, r.FullAddress(), wholeBook})
 	}
 }
 

@@ -34,6 +34,8 @@ type Sheet struct {
 	printEnded, folding  bool
 	printRows, printCols int
 	secondPage           Range
+
+	measured func() measures // once no more is written
 }
 
 // Name returns the name that the sheet got.

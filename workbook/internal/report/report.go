@@ -61,6 +61,9 @@ type report struct {
 	extractSheets
 }
 
+// HasDetail reports whether so many triangles get sheets of their own.
+func HasDetail(triangles int) bool { return triangles <= mostInDetail }
+
 // Write returns the result sheets, Summary first, with the defined names of package review.
 func Write(ctx context.Context, in Input) (*splice.Package, error) {
 	r := &report{Input: in, book: layout.New()}
@@ -68,7 +71,7 @@ func Write(ctx context.Context, in Input) (*splice.Package, error) {
 	r.summary = r.book.Sheet("", "Summary")
 	r.prepareViews()
 	write := r.writeInDetail
-	if len(r.triangles) > mostInDetail {
+	if !HasDetail(len(r.triangles)) {
 		write = r.writeFlat
 	}
 	if err := cmp.Or(write(ctx), ctx.Err()); err != nil {
@@ -169,6 +172,11 @@ func (r *report) writeFlat(context.Context) error {
 	segmentRows, err := fillSegments(triangleRows)
 	if err != nil {
 		return err
+	}
+	for _, sheet := range r.book.Sheets() {
+		if sheet != r.summary {
+			sheet.End()
+		}
 	}
 	movement.WriteFlat(r.book, r.segments, segmentRows)
 	r.addLastSheets()

@@ -153,6 +153,9 @@ func (e *editor) result() ([]byte, bool) {
 }
 
 func escape(text string) string {
+	if isPlain(text) && !strings.Contains(text, `"`) {
+		return text
+	}
 	var b strings.Builder
 	_ = xml.EscapeText(&b, []byte(text)) // a Builder cannot fail
 	return b.String()

@@ -130,10 +130,10 @@ func (p *Package) StartRows() {
 			each.tree, each.data = nil, nil
 		}
 	}
-	p.rowsDone = cores.Start(func() (struct{}, error) {
+	p.rowsDone = cores.Start(func() error {
 		errs := make([]error, len(sheets))
 		cores.Each(sheets, func(n int, sheet *part) { sheet.packed, errs[n] = p.rows[sheet.name].pack(frames[n]) })
-		return struct{}{}, cmp.Or(errs...)
+		return cmp.Or(errs...)
 	})
 }
 
@@ -149,8 +149,7 @@ func (p *Package) packAll() error {
 			return err
 		})
 	})
-	_, err := p.rowsDone()
-	return cmp.Or(err, cmp.Or(errs...))
+	return cmp.Or(p.rowsDone(), cmp.Or(errs...))
 }
 
 // sealer sums up a zip's directory. The sum goes in the zip's comment, which

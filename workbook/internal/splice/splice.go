@@ -24,10 +24,10 @@ const (
 // an edit meets is reported by Err and by Write.
 type Package struct {
 	parts    []*part
-	byName   map[string]*part         // names in a package ignore case
-	workbook string                   // the name of the part that lists the sheets
-	rows     map[string]Rows          // that are yet to be written, by part
-	rowsDone func() (struct{}, error) // waits for them, once they have been started
+	byName   map[string]*part // names in a package ignore case
+	workbook string           // the name of the part that lists the sheets
+	rows     map[string]Rows  // that are yet to be written, by part
+	rowsDone func() error     // waits for them, once they have been started
 	err      error
 }
 

@@ -128,6 +128,15 @@ func (p *Package) RemoveNames(unwanted func(name string) bool) {
 	p.book().child("definedNames").removeIf(func(n *node) bool { return n.number("localSheetId") < 0 && unwanted(n.get("name")) })
 }
 
+// Define adds a name. Its scope is the sheet at a place, or for -1 the workbook.
+func (p *Package) Define(name, refersTo string, sheet int) {
+	n := element("definedName", "name", name)
+	if n.text = escape(refersTo); sheet >= 0 {
+		n.setNumber("localSheetId", sheet)
+	}
+	p.book().ensure("definedNames", workbookOrder).add(n)
+}
+
 // Mark defines a hidden name for a sheet's first cell, by which the sheet is found after it is renamed.
 func (p *Package) Mark(sheet, name string) {
 	n := element("definedName", "name", name, "hidden", "1")

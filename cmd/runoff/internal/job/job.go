@@ -66,6 +66,7 @@ func (j Job) Run(ctx context.Context) Outcome {
 		if j.NoBacktests {
 			_ = study.Settings.Set("holdout", "0")
 		}
+		study.NoExhibits = j.NoWorkbook || !o.Book.HasDetail()
 		study.Progress = func(done, total int) { j.report(readShare + fitShare*float64(done)/float64(total)) }
 		j.report(readShare)
 		if o.Results, err = engine.Run(ctx, study); err != nil || j.NoWorkbook {

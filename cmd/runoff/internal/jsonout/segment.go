@@ -87,7 +87,7 @@ func selectionOf(r *engine.Results) *selection {
 func segmentOf(s *engine.SegmentResult) segment {
 	out := segment{Segment: s.Name, Line: s.Line, Cover: s.Cover, InTotals: s.InTotals, Valuation: Text(s.Valuation.String()),
 		Book: s.Book.Triangle.Measure, Premium: s.Premium, Paid: s.Paid, Case: s.Case, Ultimate: s.Ultimate, IBNR: s.IBNR, Unpaid: s.Unpaid,
-		Unexpired: s.Unexpired, CashFlows: s.CashFlows, Rules: s.Rules, Rationale: Text(s.Selections.Rationale),
+		Unexpired: s.Unexpired, CashFlows: s.CashFlows(), Rules: s.Rules, Rationale: Text(s.Selections.Rationale),
 		Candidates: map[claims.Candidate]Numbers{}, Weights: map[claims.Candidate]Numbers{},
 		Diagnostics: map[string][]Numbers{}, Findings: []claims.Code{}, Movement: movementOf(s.Movement)}
 	for i, origin := range s.Origins {

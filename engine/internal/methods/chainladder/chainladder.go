@@ -38,7 +38,7 @@ func fit(_ context.Context, in model.Input) (*claims.Estimate, error) {
 	}
 	m.AddRange(e)
 	if in.Holdout == 0 {
-		m.AddDiagnostics(e)
+		m.AddDiagnostics(e, !in.NoExhibits)
 	} else if e.Range != nil {
 		e.Range.Periods = m.Intervals(e.Filled, in.Holdout)
 	}

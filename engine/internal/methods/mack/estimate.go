@@ -60,8 +60,8 @@ func (m *Model) conventions() (notes []claims.Note) {
 	return notes
 }
 
-// AddDiagnostics gives the chain ladder's estimate its one-year error, Mack's tests and the residuals.
-func (m *Model) AddDiagnostics(e *claims.Estimate) {
+// AddDiagnostics gives the chain ladder's estimate its one-year error and Mack's tests, and may set them out with the residuals.
+func (m *Model) AddDiagnostics(e *claims.Estimate, withExhibits bool) {
 	p := m.project(e.Filled)
 	errors := p.errors()
 	years := p.yearly()
@@ -91,14 +91,16 @@ func (m *Model) AddDiagnostics(e *claims.Estimate) {
 		return
 	}
 
-	residuals := m.residuals()
-	byStep, byPeriod := m.stepExhibit(residuals, correlation), m.calendarExhibit(residuals, calendar)
-	e.Exhibits = append(e.Exhibits, byStep, byPeriod, m.residualExhibit(residuals, byStep.Rows),
-		m.errorExhibit(errors, roots(years.firstByOrigin), runOff[0]), m.runOffExhibit(runOff))
 	if calendar.outside(within95) {
-		e.Notes = append(e.Notes, model.Inform("calendar-test", "%s", byPeriod.Caption))
+		e.Notes = append(e.Notes, model.Inform("calendar-test", "%s", calendar.verdict()))
 	}
 	if correlation.outside(within95) {
-		e.Notes = append(e.Notes, model.Inform("correlation-test", "%s", byStep.Caption))
+		e.Notes = append(e.Notes, model.Inform("correlation-test", "%s", correlation.verdict()))
+	}
+	if withExhibits {
+		residuals := m.residuals()
+		byStep := m.stepExhibit(residuals, correlation)
+		e.Exhibits = append(e.Exhibits, byStep, m.calendarExhibit(residuals, calendar), m.residualExhibit(residuals, byStep.Rows),
+			m.errorExhibit(errors, roots(years.firstByOrigin), runOff[0]), m.runOffExhibit(runOff))
 	}
 }

@@ -25,7 +25,7 @@ func fitted(tb testing.TB, t *claims.Triangle, o model.Options) (*Model, *claims
 	}
 	m, e := Fit(t, d), development.Project(t, d.Selected, d.Tail)
 	m.AddRange(e)
-	m.AddDiagnostics(e)
+	m.AddDiagnostics(e, true)
 	return m, e
 }
 

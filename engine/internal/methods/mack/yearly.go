@@ -12,8 +12,9 @@ func (p projection) yearly() yearly {
 	periods := max(1, int(12/p.calendar.Step))
 	yearOf := func(origin, step int) int { return max(0, p.calendar.Of(origin, step+1)-1) / periods }
 	y := yearly{firstByOrigin: make([]float64, len(p.filled)), total: []float64{0}}
+	room := make([]int, 0, len(p.filled))
 	for k := range p.steps() {
-		var ahead []int // the origins that have the step ahead of them, the oldest first
+		ahead := room // the origins that have the step ahead of them, the oldest first
 		later := 0.0
 		for i, row := range p.filled {
 			if k >= p.latest[i] && row[k] != 0 {
