@@ -78,8 +78,8 @@ func (c *composition) keepComments(comments []comment, was *file, isInput bool) 
 		if one.written == "" && (isInput || slices.Contains(c.Comments(sheet), one.Comment)) {
 			continue
 		}
-		if _, known := labels[sheet]; !known && one.written != "" {
-			labels[sheet] = rowLabels(c.Scanner(sheet))
+		if at := slices.Index(c.record.Sheets, sheet); at >= 0 && labels[sheet] == nil && one.written != "" {
+			labels[sheet] = rowLabels(c.sheets[at].Scan)
 		}
 		placed := sheet != "" && (one.written == "" || one.row.text == "")
 		for row, label := range labels[sheet] {

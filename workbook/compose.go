@@ -11,6 +11,7 @@ import (
 	"github.com/runoff/runoff/workbook/internal/cores"
 	"github.com/runoff/runoff/workbook/internal/edits"
 	"github.com/runoff/runoff/workbook/internal/intake"
+	"github.com/runoff/runoff/workbook/internal/layout"
 	"github.com/runoff/runoff/workbook/internal/report"
 	"github.com/runoff/runoff/workbook/internal/report/tables"
 	"github.com/runoff/runoff/workbook/internal/review"
@@ -24,9 +25,8 @@ type composition struct {
 	record review.Record
 	notes  []claims.Note
 
-	// The result sheets' cells and defined names, as they were laid out.
-	scans []edits.Scan
-	names []string
+	sheets    []*layout.Sheet    // the result sheets
+	described func() description // waits for it
 }
 
 // compose adds the comments that have no place to the losses, and then starts again, so that the sheets name them too.
@@ -104,15 +104,25 @@ func (c *composition) finish(b *Book, results *engine.Results) error {
 	return nil
 }
 
-// remember records what the next run needs of the result sheets.
+// description is what the next run needs to know of the result sheets.
+type description struct {
+	triangles, segments []review.Subject
+	snapshots           []edits.Snapshot // by sheet
+}
+
+func describe(book *layout.Book, results *engine.Results) description {
+	d := description{snapshots: make([]edits.Snapshot, len(book.Sheets()))}
+	d.triangles, d.segments = review.SubjectsOf(results, book.Names())
+	cores.Each(book.Sheets(), func(n int, s *layout.Sheet) { d.snapshots[n], _ = edits.Take(s.Scan) }) // rows in memory cannot fail
+	return d
+}
+
+// remember completes the record.
 func (c *composition) remember(b *Book, results *engine.Results) {
-	r := &c.record
-	r.Written = map[string]edits.Snapshot{}
-	r.Triangles, r.Segments = review.SubjectsOf(results, c.names)
-	snapshots := make([]edits.Snapshot, len(c.scans))
-	cores.Each(c.scans, func(n int, scan edits.Scan) { snapshots[n], _ = edits.Take(scan) }) // rows in memory cannot fail
+	r, d := &c.record, c.described()
+	r.Triangles, r.Segments, r.Written = d.triangles, d.segments, map[string]edits.Snapshot{}
 	for n, sheet := range r.Sheets {
-		r.Written[sheet] = snapshots[n]
+		r.Written[sheet] = d.snapshots[n]
 	}
 	r.Lapses = slices.Clone(r.Lapses)
 	today := latestValuation(b.Study.Triangles)
@@ -192,7 +202,7 @@ func cannotAdd(err error) error {
 func (c *composition) addResults(ctx context.Context, b *Book, results *engine.Results, taken []string) error {
 	shown := *results
 	shown.Notes = slices.Concat(results.Notes, c.notes)
-	written, err := report.Write(ctx, report.Input{
+	book, err := report.Write(ctx, report.Input{
 		Results: &shown, Rows: (*intake.RowCount)(b.Rows), SetAside: b.setAside,
 		Original: b.original, SHA256: b.SHA256, Version: c.record.Version, Taken: taken,
 		Amounts: b.amounts, Ledger: c.record.Ledger, Large: b.largeClaims,
@@ -201,10 +211,12 @@ func (c *composition) addResults(ctx context.Context, b *Book, results *engine.R
 	if err != nil {
 		return err
 	}
-	c.record.Sheets, c.names = written.Sheets(), written.Names()
-	for _, sheet := range c.record.Sheets {
-		c.scans = append(c.scans, written.Scanner(sheet))
+	c.sheets, c.described = book.Sheets(), cores.Start(func() description { return describe(book, results) })
+	written, err := book.Package()
+	if err != nil {
+		return err
 	}
+	c.record.Sheets = written.Sheets()
 	if err := c.Adopt(written, c.record.Sheets, nil); err != nil {
 		return cannotAdd(err)
 	}

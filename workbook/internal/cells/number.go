@@ -44,6 +44,9 @@ func shortNumber(b []byte) (float64, int) {
 	if digits == 0 || digits+decimals > exactDigits {
 		return 0, 0
 	}
+	if decimals == 0 {
+		return sign * float64(whole), end
+	}
 	return sign * float64(whole) / powersOfTen[decimals], end
 }
 

@@ -68,14 +68,23 @@ func (b *Book) Sheet(subject, kind string) *Sheet {
 // Sheets returns the sheets that were added, in order.
 func (b *Book) Sheets() []*Sheet { return b.sheets }
 
-// Package ends the book and returns it, ready to be saved or spliced into another, or else its first error.
-func (b *Book) Package() (*splice.Package, error) {
-	defer func() { _ = b.file.Close() }() // it only removes temporary files
+// Names returns the defined names of workbook scope.
+func (b *Book) Names() (names []string) {
+	for _, n := range b.names {
+		if n.sheet == wholeBook {
+			names = append(names, n.name)
+		}
+	}
+	return names
+}
+
+// End says that no more will be written, and returns the book's first error.
+func (b *Book) End() error {
 	for _, s := range b.sheets {
 		s.fail(s.checkOrder())
 	}
 	if b.err != nil {
-		return nil, b.err
+		return b.err
 	}
 	cores.Each(b.sheets, func(_ int, s *Sheet) {
 		if s.measured == nil {
@@ -83,6 +92,15 @@ func (b *Book) Package() (*splice.Package, error) {
 		}
 		s.measured()
 	})
+	return nil
+}
+
+// Package ends the book and returns it, ready to be saved or spliced into another, or else its first error.
+func (b *Book) Package() (*splice.Package, error) {
+	defer func() { _ = b.file.Close() }() // it only removes temporary files
+	if err := b.End(); err != nil {
+		return nil, err
+	}
 	var rows []splice.Rows
 	for _, s := range b.sheets {
 		s.fail(s.write(s.measured()))

@@ -2,6 +2,7 @@ package layout
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/xuri/excelize/v2"
 
@@ -120,19 +121,17 @@ func (s *Sheet) rows(m measures) splice.Rows {
 		ids[n] = id
 		s.fail(err)
 	}
-	if outline != nil { // an empty row is folded too
-		s.cells = lengthen(s.cells, len(outline))
-		m.heights = lengthen(m.heights, len(outline))
-	}
-	return splice.Rows{Count: len(s.cells), Write: func(w *splice.RowWriter, row int) {
+	all := lengthen(slices.Clip(s.cells), len(outline)) // an empty row is folded too
+	m.heights = lengthen(m.heights, len(outline))
+	return splice.Rows{Count: len(all), Write: func(w *splice.RowWriter, row int) {
 		if outline != nil && outline[row] != "" {
 			w.Row(row, m.heights[row])
 			w.Outline(outline[row])
-		} else if len(s.cells[row]) > 0 {
+		} else if len(all[row]) > 0 {
 			w.Row(row, m.heights[row])
 		}
-		for col := range s.cells[row] {
-			switch c := &s.cells[row][col]; {
+		for col := range all[row] {
+			switch c := &all[row][col]; {
 			case c.kind == isNumber:
 				w.Number(col, ids[c.styleAt], c.formula, c.number)
 			case c.kind == isTime:

@@ -41,7 +41,7 @@ func BenchmarkWrite(b *testing.B) {
 			for b.Loop() {
 				written, err := Write(b.Context(), Input{Results: results})
 				if err == nil {
-					err = written.Write(io.Discard)
+					err = written.Save(io.Discard)
 				}
 				if err != nil {
 					b.Fatal(err)

@@ -28,7 +28,7 @@ func writeStudy(t *testing.T, study engine.Study, name string) (string, *engine.
 	written, err := Write(t.Context(), Input{Results: results, Original: "random.xlsx"})
 	var data bytes.Buffer
 	if err == nil {
-		err = written.Write(&data)
+		err = written.Save(&data)
 	}
 	if err != nil {
 		t.Fatal(err)

@@ -22,7 +22,6 @@ import (
 	"github.com/runoff/runoff/workbook/internal/report/tables"
 	"github.com/runoff/runoff/workbook/internal/report/view"
 	"github.com/runoff/runoff/workbook/internal/review"
-	"github.com/runoff/runoff/workbook/internal/splice"
 )
 
 const (
@@ -65,7 +64,7 @@ type report struct {
 func HasDetail(triangles int) bool { return triangles <= mostInDetail }
 
 // Write returns the result sheets, Summary first, with the defined names of package review.
-func Write(ctx context.Context, in Input) (*splice.Package, error) {
+func Write(ctx context.Context, in Input) (*layout.Book, error) {
 	r := &report{Input: in, book: layout.New()}
 	r.book.Reserve(in.Taken)
 	r.summary = r.book.Sheet("", "Summary")
@@ -86,7 +85,7 @@ func Write(ctx context.Context, in Input) (*splice.Package, error) {
 		sheet.At(0, 0).Name(review.SheetName(n + 1))
 		sheet.PortraitIfLegible()
 	}
-	return r.book.Package()
+	return r.book, r.book.End()
 }
 
 func (r *report) prepareViews() {

@@ -34,7 +34,7 @@ func show(t *testing.T, results *engine.Results) shown {
 	written, err := Write(t.Context(), Input{Results: results, Original: "motor.xlsx"})
 	var data bytes.Buffer
 	if err == nil {
-		err = written.Write(&data)
+		err = written.Save(&data)
 	}
 	if err != nil {
 		t.Fatal(err)

@@ -11,7 +11,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/runoff/runoff/workbook/internal/cells"
 	"github.com/runoff/runoff/workbook/internal/cores"
 	"github.com/runoff/runoff/workbook/internal/xlref"
 )
@@ -33,23 +32,6 @@ func (p *Package) Fill(sheet string, rows Rows) {
 	p.rows[p.sheetPart(sheet)] = rows
 }
 
-// Scanner returns what visits the rows that a sheet was given by [Package.Fill]. Several may run at once.
-func (p *Package) Scanner(sheet string) func(visit func(cells.Row) error) error {
-	rows := p.rows[p.sheetPart(sheet)]
-	return func(visit func(cells.Row) error) error {
-		var row cells.Row
-		w := RowWriter{list: &row.Cells}
-		for ; row.Index < rows.Count; row.Index++ {
-			row.Cells, w.xml = row.Cells[:0], w.xml[:0]
-			rows.Write(&w, row.Index)
-			if err := visit(row); err != nil {
-				return err
-			}
-		}
-		return nil
-	}
-}
-
 // RowWriter writes one row at a time, and its cells from left to right.
 type RowWriter struct {
 	xml    []byte
@@ -57,7 +39,6 @@ type RowWriter struct {
 	number []byte // of the row
 	styles []string
 	open   bool
-	list   *[]cells.Cell // if set, it gets the cells and no XML is made of them
 }
 
 // Row starts a row, which has the usual height if that is 0.
@@ -90,31 +71,14 @@ func (w *RowWriter) start(col, style int) []byte {
 	return append(b, w.styles[style]...)
 }
 
-func (w *RowWriter) listed(col int, kind cells.Kind, formula *Formula) *cells.Cell {
-	*w.list = append(*w.list, cells.Cell{})
-	c := &(*w.list)[len(*w.list)-1]
-	c.Col, c.Kind, c.Formula = int32(col), kind, formula != nil
-	return c
-}
-
 // Number writes a figure, and the formula that gives it unless that is nil.
 func (w *RowWriter) Number(col, style int, formula *Formula, value float64) {
-	if w.list != nil {
-		w.listed(col, cells.Number, formula).Number = value
-		return
-	}
 	b := w.appendFormula(append(w.start(col, style), `">`...), col, formula)
 	w.xml = append(appendNumber(append(b, "<v>"...), value), "</v></c>"...)
 }
 
 // Text writes a text, which may be empty, and the formula that gives it unless that is nil.
 func (w *RowWriter) Text(col, style int, formula *Formula, text string) {
-	if w.list != nil {
-		if formula != nil || text != "" {
-			w.listed(col, cells.Text, formula).Text = text
-		}
-		return
-	}
 	switch b := w.start(col, style); {
 	case formula != nil:
 		b = w.appendFormula(append(b, `" t="str">`...), col, formula)
