@@ -110,10 +110,10 @@ type description struct {
 	snapshots           []edits.Snapshot // by sheet
 }
 
-func describe(book *layout.Book, results *engine.Results) description {
-	d := description{snapshots: make([]edits.Snapshot, len(book.Sheets()))}
-	d.triangles, d.segments = review.SubjectsOf(results, book.Names())
-	cores.Each(book.Sheets(), func(n int, s *layout.Sheet) { d.snapshots[n], _ = edits.Take(s.Scan) }) // rows in memory cannot fail
+func describe(sheets []*layout.Sheet, names []string, results *engine.Results) description {
+	d := description{snapshots: make([]edits.Snapshot, len(sheets))}
+	d.triangles, d.segments = review.SubjectsOf(results, names)
+	cores.Each(sheets, func(n int, s *layout.Sheet) { d.snapshots[n], _ = edits.Take(s.Scan) }) // rows in memory cannot fail
 	return d
 }
 
@@ -211,7 +211,8 @@ func (c *composition) addResults(ctx context.Context, b *Book, results *engine.R
 	if err != nil {
 		return err
 	}
-	c.sheets, c.described = book.Sheets(), cores.Start(func() description { return describe(book, results) })
+	sheets, names := book.Sheets(), book.Names()
+	c.sheets, c.described = sheets, cores.Start(func() description { return describe(sheets, names, results) })
 	written, err := book.Package()
 	if err != nil {
 		return err
