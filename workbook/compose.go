@@ -52,11 +52,12 @@ func (b *Book) compose(ctx context.Context, results *engine.Results, lost *losse
 }
 
 func (b *Book) composeSheets(ctx context.Context, results *engine.Results, notes []claims.Note) (*composition, error) {
-	c := &composition{record: b.record, notes: slices.Clone(notes)}
-	c.record.Version = engine.Version()
-	if err := c.startWith(ctx, b.input); err != nil {
-		return nil, err
+	own := b.takeOwnSheets(ctx)
+	if own.err != nil {
+		return nil, own.err
 	}
+	c := &composition{Package: own.Package, record: b.record, notes: slices.Concat(notes, own.notes)}
+	c.record.Version, c.record.Own, c.record.DataOmitted = engine.Version(), own.sheets, own.omitted
 	var (
 		added    []string
 		source   *splice.Package
@@ -138,61 +139,6 @@ func (c *composition) remember(b *Book, results *engine.Results) {
 
 func (c *composition) isOwn(sheet string) bool {
 	return slices.ContainsFunc(c.record.Own, func(own review.OwnSheet) bool { return own.Written == sheet })
-}
-
-// startWith takes the input without any earlier result sheets: as it is, or else as Data sheets.
-func (c *composition) startWith(ctx context.Context, in *file) error {
-	if in.isOpenXML() {
-		c.Package = in.copy()
-	}
-	if c.Package == nil {
-		if in.isOpenXML() {
-			c.notes = append(c.notes, codeValuesOnly.Notef(claims.Info, "",
-				"The workbook's own sheets cannot be kept as they are, so the results hold their values."))
-		}
-		c.Package = splice.Blank()
-		if err := c.addData(ctx, in); err != nil {
-			return err
-		}
-	} else {
-		c.keepOwn(in)
-	}
-	c.RemoveNames(review.IsOurs)
-	for n, own := range c.record.Own {
-		if c.HasCells(own.Written) {
-			c.Mark(own.Written, review.OwnName(n+1))
-		}
-	}
-	if how := c.Calculation(); how.Manual || how.AsDisplayed {
-		c.notes = append(c.notes, codeCalculation.Notef(claims.Warning, "",
-			"The workbook calculates on request, or with figures as displayed. "+
-				"The results calculate at once and in full precision, which may change its own formulas' values."))
-	}
-	return nil
-}
-
-func (c *composition) keepOwn(in *file) {
-	var results []string
-	for _, sheet := range c.Sheets() {
-		if _, result := in.sheets.Results[sheet]; result {
-			results = append(results, sheet)
-		} else {
-			c.recordIfOwn(in, sheet, sheet)
-		}
-	}
-	c.Remove(results)
-	c.record.DataOmitted = in.record != nil && in.record.DataOmitted
-}
-
-// recordIfOwn remembers a sheet of the input under its name in the original, unless a reviewer added it.
-func (c *composition) recordIfOwn(in *file, sheet, written string) {
-	name, own := in.sheets.Own[sheet]
-	if in.record == nil {
-		name, own = sheet, true
-	}
-	if own {
-		c.record.Own = append(c.record.Own, review.OwnSheet{Name: name, Written: written})
-	}
 }
 
 func cannotAdd(err error) error {

@@ -20,7 +20,7 @@ import (
 var errTooLong = errors.New("the data does not fit on a sheet")
 
 // addData copies the cells of a file whose sheets cannot be kept as they are.
-func (c *composition) addData(ctx context.Context, in *file) error {
+func (c *ownSheets) addData(ctx context.Context, in *file) error {
 	contents := in.book.Contents()
 	for index, sheet := range contents.Sheets {
 		if _, result := in.sheets.Results[sheet.Name]; result {
@@ -40,7 +40,7 @@ func (c *composition) addData(ctx context.Context, in *file) error {
 			values.Name = "Data"
 		}
 		if err := measure(ctx, in.book, index, &values); errors.Is(err, errTooLong) {
-			c.record.DataOmitted = true
+			c.omitted = true
 			c.notes = append(c.notes, codeDataOmitted.Notef(claims.Info, sheet.Name,
 				"The data is too long for a sheet, so the results do not hold it. Keep the original with them."))
 			continue
@@ -54,19 +54,6 @@ func (c *composition) addData(ctx context.Context, in *file) error {
 	}
 	return nil
 }
-
-// releaseLongText lets go of a text file that has been read and is too long for a sheet, since the results will not hold it.
-func (b *Book) releaseLongText() {
-	if contents := b.input.book.Contents(); contents.Format == cells.CSV && b.Rows != nil && b.Rows.Read > excelize.TotalRows {
-		b.input.data, b.input.book = nil, longText{contents}
-	}
-}
-
-type longText struct{ contents cells.Contents }
-
-func (t longText) Contents() cells.Contents { return t.contents }
-
-func (longText) Scan(context.Context, int, func(cells.Row) error) error { return errTooLong }
 
 // measure counts a sheet's rows, and finds widths that show its first ones.
 func measure(ctx context.Context, book cells.Book, index int, values *splice.Values) error {

@@ -151,8 +151,8 @@ func (b *Book) snapshotOwn(ctx context.Context) {
 	switch {
 	case b.record.Rerun:
 		b.record.OwnWritten = b.input.record.OwnWritten
-	case b.input.snapshots != nil:
-		b.record.OwnWritten = b.input.snapshots()
+	case b.ahead != nil:
+		b.record.OwnWritten = b.ahead.snapshots()
 	default:
 		b.record.OwnWritten = snapshotsOf(ctx, b.input.own())
 	}

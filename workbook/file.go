@@ -12,8 +12,6 @@ import (
 
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/workbook/internal/cells"
-	"github.com/runoff/runoff/workbook/internal/cores"
-	"github.com/runoff/runoff/workbook/internal/edits"
 	"github.com/runoff/runoff/workbook/internal/review"
 	"github.com/runoff/runoff/workbook/internal/safefile"
 	"github.com/runoff/runoff/workbook/internal/splice"
@@ -28,10 +26,6 @@ type file struct {
 	record *review.Record // nil unless it is a results workbook
 	sheets review.Sheets
 	saved  *rerun // once it has been needed
-
-	// They wait for what [file.workAhead] has started, if anything.
-	copied    func() *splice.Package
-	snapshots func() map[string]edits.Snapshot
 }
 
 // openFile returns what it could read, beside any error.
@@ -50,36 +44,6 @@ func openFile(ctx context.Context, path string) (*file, error) {
 		f.sheets = f.record.SheetsOf(book)
 	}
 	return f, err
-}
-
-// workAhead starts on what the results need of a user's workbook. The slow part is its selected sheet, which must be compressed again.
-func (f *file) workAhead(ctx context.Context) {
-	data, book := f.data, f.book
-	f.snapshots = cores.Start(func() map[string]edits.Snapshot { return snapshotsOf(context.WithoutCancel(ctx), book) })
-	f.copied = cores.Start(func() *splice.Package {
-		p := copyOf(data)
-		if p != nil {
-			p.Select("")
-		}
-		return p
-	})
-}
-
-// copy returns the file as a package that is the caller's to change, or nil.
-func (f *file) copy() *splice.Package {
-	if wait := f.copied; wait != nil {
-		f.copied = nil
-		return wait()
-	}
-	return copyOf(f.data)
-}
-
-func copyOf(data []byte) *splice.Package {
-	p, err := splice.Open(data)
-	if err != nil {
-		return nil
-	}
-	return p
 }
 
 func sha256Of(data []byte) string {

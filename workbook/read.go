@@ -38,9 +38,6 @@ func Read(ctx context.Context, path string, o Options) (*Book, error) {
 		return nil, errors.Join(ErrNoClaims, refuse("It is a pack or a pack template, and has nothing to reserve. Give it to runoff pack."))
 	}
 	b := &Book{input: input, IsResults: input.record != nil, folder: o.Folder}
-	if o.WillWrite && !b.IsResults && input.isOpenXML() {
-		input.workAhead(ctx)
-	}
 	b.place(o)
 	if err := b.openEarlier(ctx); err != nil {
 		return nil, err
@@ -49,7 +46,13 @@ func Read(ctx context.Context, path string, o Options) (*Book, error) {
 		b.openBeside(ctx)
 		b.inheritAnswersByName(ctx)
 	}
+	if o.WillWrite {
+		b.ahead = startWorkAhead(ctx, *input)
+	}
 	if err := b.read(ctx, o); err != nil {
+		if b.ahead != nil {
+			b.ahead.stop()
+		}
 		return nil, err
 	}
 	b.releaseLongText()

@@ -54,6 +54,7 @@ type Book struct {
 	record      review.Record // what the new results will remember of the input
 	lapsed      bool          // some of the earlier results' selections did not reach the study
 	offered     int           // the entries that did
+	ahead       *workAhead    // nil unless it has been started, and not yet used
 	asSaved     bool          // it is results that are only being worked out again, so no other file is consulted
 
 	tables     review.Tables // of the earlier results, with their answers

@@ -21,3 +21,17 @@ func TestAPanicReachesTheCaller(t *testing.T) {
 	}()
 	Each([]int{1, 2, 3}, func(int, int) { panic("fault") })
 }
+
+func TestStartedWorkIsDoneOnceAndItsPanicReachesWhoeverWaits(t *testing.T) {
+	times := 0
+	wait := Start(func() int { times++; return 7 })
+	if first, second := wait(), wait(); first != 7 || second != 7 || times != 1 {
+		t.Errorf("got %d and %d in %d runs", first, second, times)
+	}
+	defer func() {
+		if p := recover(); p != "fault" {
+			t.Errorf("recovered %v", p)
+		}
+	}()
+	Start(func() int { panic("fault") })()
+}

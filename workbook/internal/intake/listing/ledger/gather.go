@@ -3,6 +3,7 @@ package ledger
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/runoff/runoff/engine"
 	"github.com/runoff/runoff/engine/claims"
@@ -168,7 +169,8 @@ func (l *ledger) prepare(segments []*segment, attributes []attribute) {
 		s.Snapshots = slices.DeleteFunc(slices.Clone(a.snapshots), func(day claims.Date) bool { return day > s.Valuation })
 		for _, attribute := range attributes {
 			values := make([]claims.AttributeValue, 0, r.claims)
-			s.Attributes = append(s.Attributes, claims.Attribute{Name: attribute.Heading(), Levels: attribute.Names, Values: values})
+			name := strings.Clone(attribute.Heading()) // or it would keep the whole of a text file in memory
+			s.Attributes = append(s.Attributes, claims.Attribute{Name: name, Levels: attribute.Names, Values: values})
 		}
 	}
 }
