@@ -248,3 +248,17 @@ func TestAPackSettingMayNameALine(t *testing.T) {
 		}
 	}
 }
+
+func TestLeavingOutTheExhibitsChangesNothingElse(t *testing.T) {
+	study := Study{Triangles: book(t, 1), Settings: settingsOf(t, "methods=all", "draws=100", "holdout=0")}
+	whole := run(t, study)
+	study.NoExhibits = true
+	brief := run(t, study)
+	if diff := cmp.Diff(whole.Triangles, brief.Triangles, cmpopts.EquateNaNs(), cmpopts.IgnoreTypes(&claims.Triangle{}),
+		cmpopts.IgnoreFields(claims.Estimate{}, "Exhibits")); diff != "" {
+		t.Error(diff)
+	}
+	if whole.Triangles[0].Method(ChainLadder).Estimate.Exhibits == nil || brief.Triangles[0].Method(ChainLadder).Estimate.Exhibits != nil {
+		t.Error("only the whole results should have exhibits")
+	}
+}

@@ -63,3 +63,12 @@ func TestADayLiesInItsPeriod(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestDatesAgreeWithTheStandardLibrary(t *testing.T) {
+	for d := day("1899-12-01"); d < day("2101-04-01"); d++ {
+		year, month, _ := d.Time().Date()
+		if want := d.Time().Format(time.DateOnly); d.String() != want || d.MonthEnd() != NewDate(year, month+1, 0) {
+			t.Fatalf("%s is written %s, and its month ends on %s", want, d, d.MonthEnd())
+		}
+	}
+}
