@@ -25,15 +25,17 @@ func NewLags(r CellProbabilities, ages []float64) *Lags {
 
 // Set takes the claims from cells that are laid out like those of Counts.
 func (l *Lags) Set(cells []Cell) {
-	l.Head, l.Steady.Count, l.Steps = l.Head[:0], 0, 0
+	var count, allSteps float64
+	l.Head = l.Head[:0]
 	for _, cell := range cells {
 		if steps := cell.From - l.Steady.From; steps >= 0 && cell.To == cell.From+1 {
-			l.Steady.Count += cell.Count
-			l.Steps += cell.Count * float64(steps)
+			count += cell.Count
+			allSteps += cell.Count * float64(steps)
 		} else if cell.Count > 0 {
 			l.Head = append(l.Head, cell)
 		}
 	}
+	l.Steady.Count, l.Steps = count, allSteps
 }
 
 // Log returns the logarithm of a cell's probability.
