@@ -71,6 +71,18 @@ func TestLedgersWhoseAmountsCannotSimplyBeAdded(t *testing.T) {
 	}
 }
 
+func TestTransactionsWhoseAmountsAreNotRecognisedDrawAWarningAndCanBeNamed(t *testing.T) {
+	sheet := simulateLedger(2, 150).rows(ledgerHead+"Debit|Credit", func(p posting) []any { return []any{p.paid, p.recovered} })
+	if warns := warned(mustRead(t, one(sheet), "grain=year")); !slices.Contains(warns, "amounts-unknown") {
+		t.Errorf("the warnings are %q", warns)
+	}
+	data := mustRead(t, one(sheet), "grain=year;column-paid=Debit;column-recovery=Credit")
+	isPaid := func(t *claims.Triangle) bool { return t.Measure == claims.Paid }
+	if slices.Contains(warned(data), "amounts-unknown") || !slices.ContainsFunc(data.Triangles, isPaid) {
+		t.Error(data.Notes)
+	}
+}
+
 func TestBalancesOfOneDayInNoOrder(t *testing.T) {
 	all := simulateLedger(3, 150)
 	for n := 1; n < len(all); n++ {

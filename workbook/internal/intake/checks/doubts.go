@@ -11,7 +11,6 @@ import (
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/workbook/internal/cores"
 	"github.com/runoff/runoff/workbook/internal/intake/notes"
-	"github.com/runoff/runoff/workbook/internal/spelling"
 )
 
 // Doubts warns of what a reviewer would want to look at in data that was read without trouble.
@@ -41,7 +40,7 @@ func Doubts(triangles []*claims.Triangle) notes.List {
 			doubts[n].Add("paid-above-incurred", claims.Warning, t.Name(), "Paid is above incurred for %s.", notes.Few(found))
 		}
 	})
-	return slices.Concat(doubts...)
+	return append(slices.Concat(doubts...), positiveRecoveries(triangles)...)
 }
 
 func endingOn(t *claims.Triangle) string {
@@ -71,11 +70,6 @@ func thinLastPeriod(t *claims.Triangle) (share float64, thin bool) {
 	}
 	lowest, usual := slices.Min(moved[1:]), floats.Sum(moved[1:])/3
 	return moved[0] / usual, lowest >= least && lowest > steady*usual && moved[0] > 0 && moved[0] < little*usual
-}
-
-// isRecoveries reports whether a triangle is negative by design, so that it ought to fall.
-func isRecoveries(t *claims.Triangle) bool {
-	return t.IsNegative() && spelling.SenseOf(t.Segment).Has(spelling.Recovery)
 }
 
 func falls(t *claims.Triangle) (found []string) {

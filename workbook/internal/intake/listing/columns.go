@@ -150,9 +150,11 @@ func (l *listing) warnOfUnused(source string) {
 		l.notes.Add("paid-by-report-date", claims.Warning, source, "The amounts paid were counted by report date. If %q has the dates "+
 			"on which they were paid, set column-payment to it, and otherwise to none.", later[0].Heading)
 	}
-	if money := r.moneyColumns(); len(money) > 1 && r.guessedDates() && !r.Has(moneyRoles...) && r.isOpen(labels.PaidRole) {
+	money := r.moneyColumns()
+	expectsAmounts := len(money) > 1 && r.guessedDates() || len(money) > 0 && r.Has(labels.PaymentRole)
+	if expectsAmounts && !r.Has(moneyRoles...) && r.isOpen(labels.PaidRole) {
 		l.notes.Add("amounts-unknown", claims.Warning, source, "Only the claims were counted. If %s hold their amounts, "+
-			"set column-paid, column-reserve or column-incurred.", quote(money))
+			"set column-paid, column-recovery, column-reserve or column-incurred.", quote(money))
 	}
 	isComponent := func(p *profile) bool {
 		named := slices.Contains(r.Rivals[labels.PaidRole], p.Column) // in a warning of its own
