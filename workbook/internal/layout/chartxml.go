@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"math"
 	"strconv"
-	"strings"
 
+	"github.com/runoff/runoff/workbook/internal/splice"
 	"github.com/runoff/runoff/workbook/internal/xlref"
 )
 
@@ -69,14 +69,14 @@ func (c Chart) xml(font string) []byte {
 	}
 	x.printf(`<c:plotVisOnly val="0"/><c:dispBlanksAs val="gap"/></c:chart><c:spPr>%s%s</c:spPr>`, solid(white), stroke(silver, 0.75, "solid"))
 	x.printf(`<c:txPr><a:bodyPr/><a:lstStyle/><a:p><a:pPr><a:defRPr sz="900">%s<a:latin typeface="%s"/></a:defRPr></a:pPr>`+
-		`<a:endParaRPr lang="en-GB"/></a:p></c:txPr></c:chartSpace>`, solid(black), escape(font))
+		`<a:endParaRPr lang="en-GB"/></a:p></c:txPr></c:chartSpace>`, solid(black), splice.Escape(font))
 	return x.Bytes()
 }
 
 func (x *chartXML) title(text, font, colour, turn string) {
 	if text != "" {
 		x.printf(`<c:title><c:tx><c:rich><a:bodyPr%s/><a:lstStyle/><a:p><a:r><a:rPr lang="en-GB" %s>%s</a:rPr><a:t>%s</a:t></a:r></a:p>`+
-			`</c:rich></c:tx><c:overlay val="0"/></c:title>`, turn, font, solid(colour), escape(xlref.Shorten(text, 255)))
+			`</c:rich></c:tx><c:overlay val="0"/></c:title>`, turn, font, solid(colour), splice.Escape(xlref.Shorten(text, 255)))
 	}
 }
 
@@ -97,7 +97,7 @@ func (x *chartXML) group(lines bool, start, end string, look func(Series, pen)) 
 		}
 		x.printf(`<c:ser><c:idx val="%d"/><c:order val="%[1]d"/>`, n)
 		if s.NameAt.IsZero() {
-			x.printf(`<c:tx><c:v>%s</c:v></c:tx>`, escape(xlref.Shorten(s.Name, 255)))
+			x.printf(`<c:tx><c:v>%s</c:v></c:tx>`, splice.Escape(xlref.Shorten(s.Name, 255)))
 		} else {
 			x.reference("tx", "str", s.NameAt)
 		}
@@ -183,14 +183,14 @@ func (r Range) count() int { return r.rows * r.cols }
 
 // reference names cells and saves their values, for viewers that do not read the sheet.
 func (x *chartXML) reference(element, kind string, r Range) {
-	x.printf(`<c:%s><c:%sRef><c:f>%s</c:f><c:%[2]sCache><c:ptCount val="%[4]d"/>`, element, kind, escape(r.FullAddress()), r.count())
+	x.printf(`<c:%s><c:%sRef><c:f>%s</c:f><c:%[2]sCache><c:ptCount val="%[4]d"/>`, element, kind, splice.Escape(r.FullAddress()), r.count())
 	for n := range r.count() {
 		at := r.sheet.At(r.place(n))
 		switch c := r.sheet.peek(at.top, at.left); {
 		case c.kind == isNumber:
 			x.printf(`<c:pt idx="%d"><c:v>%s</c:v></c:pt>`, n, strconv.FormatFloat(c.number, 'G', 15, 64))
 		case c.kind == isText && kind == "str":
-			x.printf(`<c:pt idx="%d"><c:v>%s</c:v></c:pt>`, n, escape(c.text))
+			x.printf(`<c:pt idx="%d"><c:v>%s</c:v></c:pt>`, n, splice.Escape(c.text))
 		}
 	}
 	x.printf(`</c:%sCache></c:%[1]sRef></c:%s>`, kind, element)
@@ -218,7 +218,7 @@ func (x *chartXML) axes() {
 	x.printf(`<c:numFmt formatCode="%s" sourceLinked="0"/><c:majorTickMark val="none"/><c:minorTickMark val="none"/>`+
 		`<c:tickLblPos val="nextTo"/><c:spPr><a:ln><a:noFill/></a:ln></c:spPr><c:crossAx val="1"/><c:crosses val="%s"/>`+
 		`<c:crossBetween val="between"/>%s</c:valAx>`,
-		escape(formatCodes[x.Format.format()]), crossing, unit)
+		splice.Escape(formatCodes[x.Format.format()]), crossing, unit)
 }
 
 // scale starts bars at zero, and leaves room for whiskers, which LibreOffice would cut off.
@@ -265,10 +265,4 @@ func solid(colour string) string {
 
 func stroke(colour string, points float64, dash string) string {
 	return fmt.Sprintf(`<a:ln w="%d">%s<a:prstDash val="%s"/></a:ln>`, int(points*pointEMU), solid(colour), dash)
-}
-
-func escape(text string) string {
-	var b strings.Builder
-	_ = xml.EscapeText(&b, []byte(text)) // a Builder never fails
-	return b.String()
 }

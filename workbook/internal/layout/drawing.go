@@ -6,6 +6,8 @@ import (
 	"fmt"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/runoff/runoff/workbook/internal/splice"
 )
 
 // addCharts has excelize tie a drawing to the sheet, and then writes that drawing and its charts itself:
@@ -65,7 +67,7 @@ func (s *Sheet) anchor(drawing *bytes.Buffer, c placedChart, number int, m measu
 	fmt.Fprintf(drawing, `<xdr:graphicFrame macro=""><xdr:nvGraphicFramePr><xdr:cNvPr id="%d" name="Chart %d" descr="%s"/>`+
 		`<xdr:cNvGraphicFramePr/></xdr:nvGraphicFramePr><xdr:xfrm><a:off x="0" y="0"/><a:ext cx="0" cy="0"/></xdr:xfrm>`+
 		`<a:graphic><a:graphicData uri="%schart"><c:chart r:id="rId%[2]d"/></a:graphicData></a:graphic></xdr:graphicFrame>`+
-		`<xdr:clientData/></xdr:twoCellAnchor>`, number+1, number, escape(c.Title), drawingML)
+		`<xdr:clientData/></xdr:twoCellAnchor>`, number+1, number, splice.Escape(c.Title), drawingML)
 	if over := s.covered(c, left, right-left+1); !over.IsZero() {
 		return fmt.Errorf("the chart %q covers %s", c.Title, over.Address())
 	}

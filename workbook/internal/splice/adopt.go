@@ -180,7 +180,7 @@ func (a *adoption) visitTable(e *editor) {
 			a.lastTable++
 			e.set(attr, strconv.Itoa(a.lastTable))
 		case e.opens("table") && (name == "name" || name == "displayName"):
-			e.set(attr, escape(a.newName(unescape(string(attr.value)))))
+			e.set(attr, Escape(a.newName(unescape(string(attr.value)))))
 		}
 	}
 }

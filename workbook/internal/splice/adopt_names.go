@@ -83,7 +83,7 @@ func (a *adoption) copyNames(sheets []string, renames Renames) {
 			continue
 		}
 		if len(renames)+len(a.names) > 0 || strings.Contains(n.text, "[") {
-			n.text = escape(a.references.rewrite(unescape(n.text)))
+			n.text = Escape(a.references.rewrite(unescape(n.text)))
 		}
 		a.to.book().ensure("definedNames", workbookOrder).add(n)
 	}

@@ -107,11 +107,11 @@ func commentList(comments []Comment) []byte {
 	var authors []string
 	var list bytes.Buffer
 	for _, c := range comments {
-		if !slices.Contains(authors, escape(c.Author)) {
-			authors = append(authors, escape(c.Author))
+		if !slices.Contains(authors, Escape(c.Author)) {
+			authors = append(authors, Escape(c.Author))
 		}
 		fmt.Fprintf(&list, `<comment ref="%s" authorId="%d"><text><t xml:space="preserve">%s</t></text></comment>`,
-			xlref.Cell(c.Row, c.Col), slices.Index(authors, escape(c.Author)), escape(c.Text))
+			xlref.Cell(c.Row, c.Col), slices.Index(authors, Escape(c.Author)), Escape(c.Text))
 	}
 	return fmt.Appendf(nil, `%s<comments xmlns="%s"><authors><author>%s</author></authors><commentList>%s</commentList></comments>`,
 		xmlHeader, mainNamespace, strings.Join(authors, "</author><author>"), &list)

@@ -152,7 +152,8 @@ func (e *editor) result() ([]byte, bool) {
 	return append(e.out, e.data[e.copied:]...), true
 }
 
-func escape(text string) string {
+// Escape makes text fit for an XML element, or for an attribute in double quotes.
+func Escape(text string) string {
 	if isPlain(text) && !strings.Contains(text, `"`) {
 		return text
 	}

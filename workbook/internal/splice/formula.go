@@ -138,12 +138,12 @@ func (r references) visit(e *editor) {
 		from, to := e.content()
 		old := unescape(string(e.data[from:to]))
 		if rewritten := r.rewrite(old); rewritten != old {
-			e.replace(from, to, escape(rewritten))
+			e.replace(from, to, Escape(rewritten))
 		}
 	case "hyperlink", "worksheetSource", "formControlPr":
 		for a := range e.attributes() {
 			if old := unescape(string(a.value)); r.rewriteAttribute(string(a.name), old) != old {
-				e.set(a, escape(r.rewriteAttribute(string(a.name), old)))
+				e.set(a, Escape(r.rewriteAttribute(string(a.name), old)))
 			}
 		}
 	}
@@ -188,7 +188,7 @@ func (p *Package) Retarget(sheets []string, renames Renames) {
 		p.edit(name, r.visit)
 	}
 	for _, n := range p.book().child("definedNames").children {
-		n.text = escape(r.rewrite(unescape(n.text)))
+		n.text = Escape(r.rewrite(unescape(n.text)))
 	}
 }
 

@@ -116,10 +116,10 @@ func (n *node) number(name string) int {
 
 func (n *node) set(name, value string) {
 	if at := slices.IndexFunc(n.attrs, func(a attribute) bool { return a.name == name }); at >= 0 {
-		n.attrs[at].value = escape(value)
+		n.attrs[at].value = Escape(value)
 		return
 	}
-	n.attrs = append(n.attrs, attribute{name, escape(value)})
+	n.attrs = append(n.attrs, attribute{name, Escape(value)})
 }
 
 func (n *node) setNumber(name string, value int) { n.set(name, strconv.Itoa(value)) }

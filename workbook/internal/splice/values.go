@@ -176,7 +176,7 @@ func appendText(b []byte, text string) []byte {
 		}
 		return fmt.Sprintf("_x%04X_", []rune(found)[0])
 	})
-	return append(b, escape(text)...)
+	return append(b, Escape(text)...)
 }
 
 // isPlain reports whether a text can go into XML as it is.

@@ -131,7 +131,7 @@ func (p *Package) RemoveNames(unwanted func(name string) bool) {
 // Define adds a name. Its scope is the sheet at a place, or for -1 the workbook.
 func (p *Package) Define(name, refersTo string, sheet int) {
 	n := element("definedName", "name", name)
-	if n.text = escape(refersTo); sheet >= 0 {
+	if n.text = Escape(refersTo); sheet >= 0 {
 		n.setNumber("localSheetId", sheet)
 	}
 	p.book().ensure("definedNames", workbookOrder).add(n)
@@ -140,7 +140,7 @@ func (p *Package) Define(name, refersTo string, sheet int) {
 // Mark defines a hidden name for a sheet's first cell, by which the sheet is found after it is renamed.
 func (p *Package) Mark(sheet, name string) {
 	n := element("definedName", "name", name, "hidden", "1")
-	n.text = escape(xlref.Quote(sheet) + "!$A$1")
+	n.text = Escape(xlref.Quote(sheet) + "!$A$1")
 	p.book().ensure("definedNames", workbookOrder).add(n)
 }
 
