@@ -18,6 +18,7 @@ import (
 type segment struct {
 	options   options.Segment
 	triangles []*claims.Triangle
+	fits      model.Fits
 	holdouts  func() map[*claims.Triangle][]holdout
 }
 
@@ -59,7 +60,7 @@ func (s *segment) cut() map[*claims.Triangle][]holdout {
 				continue
 			}
 			if actual, cells := backtest.Totals(t, cuts[n], periods, t.Cumulative); cells > 0 {
-				in := model.Input{Triangle: cuts[n], Siblings: siblings(cuts[n], cuts), Holdout: periods, Fits: new(model.Fits)}
+				in := model.Input{Triangle: cuts[n], Siblings: siblings(cuts[n], cuts), Holdout: periods, Fits: &s.fits}
 				holdouts[t] = append(holdouts[t], holdout{input: in, actual: actual})
 			}
 		}

@@ -53,7 +53,7 @@ func (j *job) takePremium() {
 
 func (j *job) prepare(ctx context.Context, study Study, s *segment) {
 	t, r := j.input.Triangle, j.result
-	j.input.Fits, j.input.NoExhibits = new(model.Fits), study.NoExhibits
+	j.input.Fits, j.input.NoExhibits = &s.fits, study.NoExhibits
 	j.input.Siblings, j.input.Options = siblings(t, s.triangles), s.options.Options
 	if t.Measure.IsCount() && slices.ContainsFunc(s.triangles, func(other *claims.Triangle) bool { return !other.Measure.IsCount() }) {
 		j.leaveOutMoneySettings()

@@ -92,13 +92,18 @@ func fitAll(ctx context.Context, jobs []*job, progress func(done, total int)) er
 		*job
 		method int
 	}
-	var tasks []task
+	var first, rest []task
 	for _, j := range jobs {
 		j.left.Store(int32(len(j.methods)))
 		for at := range j.methods {
-			tasks = append(tasks, task{j, at})
+			if j.methods[at].StartsFirst && j.input.Triangle.Listing != nil {
+				first = append(first, task{j, at})
+			} else {
+				rest = append(rest, task{j, at})
+			}
 		}
 	}
+	tasks := slices.Concat(first, rest)
 	var (
 		mu   sync.Mutex
 		done int

@@ -43,6 +43,11 @@ type Row struct {
 	cells  []Cell    // nil for a listing, whose days are too many
 }
 
+// SharedCount is [Count], made once for all the methods of a segment.
+func SharedCount(in model.Input, t *claims.Triangle, likelihood model.Likelihood) (*Counts, error) {
+	return model.Shared(in, "counts "+string(likelihood), t, func() (*Counts, error) { return Count(t, likelihood) })
+}
+
 // Count arranges the input's claims by lag.
 func Count(t *claims.Triangle, likelihood model.Likelihood) (*Counts, error) {
 	if t.Measure != claims.Count {
@@ -62,7 +67,7 @@ func Count(t *claims.Triangle, likelihood model.Likelihood) (*Counts, error) {
 	if err != nil {
 		return nil, err
 	}
-	c.before = make([]float64, len(c.Rows)+1)
+	c.Notes, c.before = slices.Clip(c.Notes), make([]float64, len(c.Rows)+1)
 	for r, row := range c.Rows {
 		c.Reported += row.Reported
 		c.before[r+1] = c.Reported

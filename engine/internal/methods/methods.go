@@ -36,7 +36,7 @@ var All = slices.Concat(
 	bornhuetter.Methods,
 	adjusted.Methods,
 	frequency.Methods,
-	claimlevel.Methods, // well after the blend, so that no core waits for the fit that they share
+	claimlevel.Methods,
 	munich.Methods,
 	paidincurred.Methods,
 	clark.Methods,

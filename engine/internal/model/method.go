@@ -20,6 +20,7 @@ type Method struct {
 	FollowsSelections bool // it gets the reviewer's selections
 	UsesTail          bool // it applies the tail setting; any other method warns that it does not
 	ChecksSelected    bool // a selected reserve outside its 90% range earns a warning
+	StartsFirst       bool // on a listing it is slow, and others share its work, so no core should be left waiting for it
 
 	Projects []claims.Measure // the only measures that it applies to; nil for any
 	Needs    []claims.Measure // the triangles that it is skipped without; see [Input.Aligned]
@@ -65,7 +66,7 @@ type Input struct {
 	Siblings   []*claims.Triangle // the segment's other measures at the same date, on grids of their own
 	Options    Options
 	Selections claims.Selections
-	Fits       *Fits // may be nil; see [Input.Once]
+	Fits       *Fits // may be nil; see [Shared]
 
 	// Holdout is the number of periods dropped for a back-test, or 0. A back-test reads
 	// only Filled and that many of Range.Periods, so a method may save itself the rest.

@@ -7,34 +7,27 @@ import (
 	"github.com/runoff/runoff/engine/claims"
 )
 
-// Fits keeps the estimates that several methods use, for one input. Its zero value is ready.
-type Fits struct {
-	mu    sync.Mutex
-	byKey map[fitKey]func() (*claims.Estimate, error)
-}
+// Fits keeps the work on a listing that several methods of one segment need. Its zero value is ready.
+type Fits struct{ byKey sync.Map }
 
 type fitKey struct {
 	id       string
 	triangle *claims.Triangle
 }
 
-// Once fits a costly estimate once, however many methods ask for it. A caller may add notes to its copy, and must change nothing else.
-func (in Input) Once(id string, fit func(Input) (*claims.Estimate, error)) (*claims.Estimate, error) {
-	if in.Fits == nil {
-		return fit(in)
+// Shared does costly work on a triangle's listing once, however many methods ask for it. Nobody may change the result.
+// The id names the work, with any option that differs between those who ask.
+func Shared[T any](in Input, id string, t *claims.Triangle, work func() (T, error)) (T, error) {
+	if in.Fits == nil || t.Listing == nil { // work on the cells alone is not worth the memory
+		return work()
 	}
-	key := fitKey{id, in.Triangle}
-	in.Fits.mu.Lock()
-	if in.Fits.byKey == nil {
-		in.Fits.byKey = map[fitKey]func() (*claims.Estimate, error){}
-	}
-	if in.Fits.byKey[key] == nil {
-		in.Fits.byKey[key] = sync.OnceValues(func() (*claims.Estimate, error) { return fit(in) })
-	}
-	once := in.Fits.byKey[key]
-	in.Fits.mu.Unlock()
+	once, _ := in.Fits.byKey.LoadOrStore(fitKey{id, t}, sync.OnceValues(work))
+	return once.(func() (T, error))()
+}
 
-	e, err := once()
+// Once is [Shared] for an estimate. A caller may add notes to its copy, and must change nothing else.
+func (in Input) Once(id string, fit func(Input) (*claims.Estimate, error)) (*claims.Estimate, error) {
+	e, err := Shared(in, id, in.Triangle, func() (*claims.Estimate, error) { return fit(in) })
 	if err != nil {
 		return nil, err
 	}

@@ -16,7 +16,7 @@ import (
 // Methods are this package's entries in the list of methods.
 var Methods = []model.Method{{
 	ID: "blend", Name: "Blend", Summary: "Several projections weighted by their back-tests, with a range tested on real outcomes",
-	ChecksSelected: true, Fit: fit,
+	ChecksSelected: true, StartsFirst: true, Fit: fit,
 }}
 
 func fit(ctx context.Context, in model.Input) (*claims.Estimate, error) {

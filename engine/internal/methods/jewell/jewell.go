@@ -25,7 +25,7 @@ type study struct {
 }
 
 func newStudy(in model.Input) (*study, error) {
-	c, err := delay.Count(in.Triangle, model.Interval) // the paper's own likelihood
+	c, err := delay.SharedCount(in, in.Triangle, model.Interval) // the paper's own likelihood
 	if err != nil {
 		return nil, err
 	}

@@ -30,7 +30,7 @@ type study struct {
 }
 
 func newStudy(in model.Input) (*study, error) {
-	c, err := delay.Count(in.Triangle, in.Options.Likelihood)
+	c, err := delay.SharedCount(in, in.Triangle, in.Options.Likelihood)
 	if err != nil {
 		return nil, err
 	}

@@ -33,7 +33,7 @@ type study struct {
 
 func method(fit func(context.Context, study) (*claims.Estimate, error)) func(context.Context, model.Input) (*claims.Estimate, error) {
 	return func(ctx context.Context, in model.Input) (*claims.Estimate, error) {
-		c, err := delay.Count(in.Triangle, in.Options.Likelihood)
+		c, err := delay.SharedCount(in, in.Triangle, in.Options.Likelihood)
 		if err != nil {
 			return nil, err
 		}

@@ -52,7 +52,7 @@ func fitPayments(ctx context.Context, in model.Input) (*claims.Estimate, error) 
 		return nil, model.Skip("the settled claims have cost nothing in all")
 	}
 	var err error
-	if b.reporting, err = fitReporting(ctx, counts, in.Options, 1); err != nil { // no cells of the count triangle are needed
+	if b.reporting, err = fitReporting(ctx, in, counts, 1); err != nil { // no cells of the count triangle are needed
 		return nil, err
 	}
 	severity, trendNotes := fitSeverity(b.ledger, settled, in.Options.SeverityTrend)

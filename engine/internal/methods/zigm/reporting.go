@@ -26,20 +26,28 @@ type reporting struct {
 	notes  []claims.Note
 }
 
-func fitReporting(ctx context.Context, t *claims.Triangle, o model.Options, holdout int) (*reporting, error) {
-	c, err := delay.Count(t, o.Likelihood)
+// tryGammas fits the delay with each number of gammas that is worth a try.
+func tryGammas(ctx context.Context, in model.Input, t *claims.Triangle) (r reporting, err error) {
+	if r.counts, err = delay.SharedCount(in, t, in.Options.Likelihood); err != nil {
+		return r, err
+	}
+	if err := r.counts.Fittable(); err != nil {
+		return r, err
+	}
+	r.sample = r.counts.Banded()
+	err = r.try(ctx, in.Options.ZIGMComponents)
+	return r, err
+}
+
+func fitReporting(ctx context.Context, in model.Input, t *claims.Triangle, holdout int) (*reporting, error) {
+	tried, err := model.Shared(in, "gammas", t, func() (reporting, error) { return tryGammas(ctx, in, t) })
 	if err != nil {
 		return nil, err
 	}
-	if err := c.Fittable(); err != nil {
-		return nil, err
-	}
-	r := &reporting{counts: c, sample: c.Banded()}
-	if err := r.try(ctx, o.ZIGMComponents); err != nil {
-		return nil, err
-	}
+	r := &tried
+	r.notes = slices.Clone(r.notes)
 	candidates := r.tried[len(r.tried)-1:]
-	if o.ZIGMComponents == 0 {
+	if in.Options.ZIGMComponents == 0 {
 		candidates = slices.SortedStableFunc(slices.Values(r.tried), func(a, b *delay.Fit) int { return cmp.Compare(r.bic(a), r.bic(b)) })
 	}
 	return r, r.choose(candidates, holdout)

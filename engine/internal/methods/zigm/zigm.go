@@ -21,7 +21,7 @@ var Methods = []model.Method{{
 }}
 
 func fitCounts(ctx context.Context, in model.Input) (*claims.Estimate, error) {
-	r, err := fitReporting(ctx, in.Triangle, in.Options, in.Holdout)
+	r, err := fitReporting(ctx, in, in.Triangle, in.Holdout)
 	if err != nil {
 		return nil, err
 	}

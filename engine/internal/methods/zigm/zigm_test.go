@@ -28,7 +28,7 @@ func reportingOf(t *testing.T, triangle *claims.Triangle, components int) *repor
 	t.Helper()
 	o := model.Defaults()
 	o.ZIGMComponents = components
-	r, err := fitReporting(t.Context(), triangle, o, 0)
+	r, err := fitReporting(t.Context(), model.Input{Options: o}, triangle, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
