@@ -48,6 +48,8 @@ func Read(ctx context.Context, path string, o Options) (*Book, error) {
 	}
 	if o.WillWrite {
 		b.ahead = startWorkAhead(ctx, *input)
+		defer b.ahead.beginCopy()
+		o.Progress = b.ahead.follow(o.Progress)
 	}
 	if err := b.read(ctx, o); err != nil {
 		if b.ahead != nil {
