@@ -202,7 +202,8 @@ func (b *Booked) IndexIn(t *claims.Triangle, period claims.Period) int {
 	if period.Start == 0 {
 		return slices.Index(t.Origins, period)
 	}
-	if at := firstAfter(t, period.Start-1); at < len(t.Origins) && t.Origins[at].Start == period.Start && t.Origins[at].Months == period.Months {
+	at := firstAfter(t, period.Start-1)
+	if at < len(t.Origins) && t.Origins[at].Start == period.Start && t.Origins[at].Months == period.Months {
 		return at
 	}
 	return -1

@@ -54,7 +54,7 @@ func (d *draft) triangle(reading engine.Reading) *claims.Triangle {
 	var blank []string
 	for i, row := range table.Cumulated(d.Rows, d.basis) {
 		origin := d.Origins[i]
-		if origin.Start != 0 && (reading.OriginFrom != 0 && origin.End() < reading.OriginFrom || reading.OriginTo != 0 && origin.Start > reading.OriginTo) {
+		if origin.Start != 0 && (origin.End() < reading.OriginFrom || reading.OriginTo != 0 && origin.Start > reading.OriginTo) {
 			continue
 		}
 		if !slices.ContainsFunc(d.Figures[i][:len(row)], grid.Figure.IsKnown) {

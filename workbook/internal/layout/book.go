@@ -142,10 +142,9 @@ func (b *Book) defineNames(p *splice.Package) error {
 	return nil
 }
 
-// check keeps the first error, and reports whether this call was free of one.
-func (b *Book) check(err error) bool {
+// check keeps the first error.
+func (b *Book) check(err error) {
 	if b.err == nil {
 		b.err = err
 	}
-	return err == nil
 }

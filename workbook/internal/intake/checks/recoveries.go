@@ -18,7 +18,10 @@ func isRecoveries(t *claims.Triangle) bool {
 // isNamedSalvage is false for claims that are "net of salvage", and for what reinsurers pay back.
 func isNamedSalvage(t *claims.Triangle) bool {
 	says := spelling.SenseOf(t.Segment)
-	return says.Has(spelling.Recovery) && !says.Has(spelling.Qualifier) && t.Cover != claims.Ceded && !spelling.IsReinsuranceRecovery(t.Segment)
+	if !says.Has(spelling.Recovery) || says.Has(spelling.Qualifier) {
+		return false
+	}
+	return t.Cover != claims.Ceded && !spelling.IsReinsuranceRecovery(t.Segment)
 }
 
 // positiveRecoveries warns of salvage and subrogation that would be added to the claims beside them, and not taken off.
