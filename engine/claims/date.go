@@ -2,7 +2,6 @@ package claims
 
 import (
 	"fmt"
-	"strconv"
 	"time"
 )
 
@@ -33,12 +32,7 @@ func (d Date) String() string {
 	if d == 0 {
 		return ""
 	}
-	year, month, day := d.Time().Date()
-	if year < 1000 || year > 9999 {
-		return d.Time().Format(time.DateOnly)
-	}
-	text := strconv.AppendInt(make([]byte, 0, len(time.DateOnly)), int64(year), 10)
-	return string(append(text, '-', '0'+byte(month/10), '0'+byte(month%10), '-', '0'+byte(day/10), '0'+byte(day%10)))
+	return d.Time().Format(time.DateOnly)
 }
 
 // MonthEnd returns the last day of d's month.

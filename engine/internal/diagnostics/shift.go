@@ -11,6 +11,9 @@ import (
 // falseAlarm is the chance that a test lets noise pass for a change.
 const falseAlarm = 0.01
 
+// normalQuantile is below Student's at any degrees of freedom, and so spares most shifts the working out of that.
+var normalQuantile = distuv.UnitNormal.Quantile(1 - falseAlarm/2)
+
 // alongOrigin is the correlation allowed between an origin's cells on neighbouring diagonals, which hold many of the same claims.
 const alongOrigin = 0.5
 
@@ -28,7 +31,6 @@ type shift struct {
 // stands reports whether the shift is both large enough to matter and too large for chance.
 func (s shift) stands(least float64) bool {
 	const fewestDifferences = 3
-	const normalQuantile = 2.5 // below Student's at any degrees of freedom, which is dear to work out
 	return s.df >= fewestDifferences && math.Abs(s.size) >= max(least, normalQuantile*s.sigma) &&
 		math.Abs(s.size) >= s.sigma*distuv.StudentsT{Sigma: 1, Nu: float64(s.df)}.Quantile(1-falseAlarm/2)
 }

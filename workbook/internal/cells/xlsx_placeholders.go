@@ -12,7 +12,7 @@ import (
 // Others ask the same but save true values, so the zeros are placeholders only if no formula has any other.
 
 // mayBePlaceholder is whether a cell is a formula that was saved as 0.
-func mayBePlaceholder(c Cell, date1904 bool) bool {
+func mayBePlaceholder(c *Cell, date1904 bool) bool {
 	switch c.Kind {
 	case Number:
 		return c.Formula && c.Number == 0
@@ -33,7 +33,7 @@ func (x *xlsx) withoutPlaceholders(ctx context.Context, sheet int, visit func(Ro
 	return func(row Row) error {
 		for i := range row.Cells {
 			c := &row.Cells[i]
-			if !c.Formula || !mayBePlaceholder(*c, x.contents.Date1904) {
+			if !mayBePlaceholder(c, x.contents.Date1904) {
 				continue
 			}
 			computed, err := x.computed.get(ctx, search)
@@ -53,7 +53,7 @@ var errFound = errors.New("found")
 // findComputed looks for a formula with a true value, starting on the sheet that is likeliest to have one.
 func (x *xlsx) findComputed(ctx context.Context, first int) (bool, error) {
 	computed := func(c Cell) bool {
-		return c.Formula && c.Kind != Unsaved && !mayBePlaceholder(c, x.contents.Date1904)
+		return c.Formula && c.Kind != Unsaved && !mayBePlaceholder(&c, x.contents.Date1904)
 	}
 	for i := range x.sheets {
 		err := x.scanSaved(ctx, (first+i)%len(x.sheets), func(row Row) error {

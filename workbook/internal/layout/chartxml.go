@@ -185,8 +185,7 @@ func (r Range) count() int { return r.rows * r.cols }
 func (x *chartXML) reference(element, kind string, r Range) {
 	x.printf(`<c:%s><c:%sRef><c:f>%s</c:f><c:%[2]sCache><c:ptCount val="%[4]d"/>`, element, kind, splice.Escape(r.FullAddress()), r.count())
 	for n := range r.count() {
-		at := r.sheet.At(r.place(n))
-		switch c := r.sheet.peek(at.top, at.left); {
+		switch c := r.sheet.peek(r.place(n)); {
 		case c.kind == isNumber:
 			x.printf(`<c:pt idx="%d"><c:v>%s</c:v></c:pt>`, n, strconv.FormatFloat(c.number, 'G', 15, 64))
 		case c.kind == isText && kind == "str":
@@ -255,8 +254,7 @@ func (r Range) numberAt(n int) float64 {
 	if r.IsZero() {
 		return 0
 	}
-	at := r.sheet.At(r.place(n))
-	return r.sheet.peek(at.top, at.left).number
+	return r.sheet.peek(r.place(n)).number
 }
 
 func solid(colour string) string {

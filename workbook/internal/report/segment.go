@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/runoff/runoff/engine"
 	"github.com/runoff/runoff/engine/claims"
 	"github.com/runoff/runoff/workbook/internal/layout"
 	"github.com/runoff/runoff/workbook/internal/report/diagnostics"
@@ -18,6 +19,7 @@ type segmentSheets struct {
 	*view.Segment
 	selection, movement, diagnostics *layout.Sheet
 	links                            []view.Link
+	ratios                           []engine.Diagnostic
 }
 
 func addSelection(book *layout.Book, s *view.Segment) *segmentSheets {
@@ -36,7 +38,7 @@ func (s *segmentSheets) addOthers(book *layout.Book) {
 	if s.Movement != nil {
 		s.movement = s.add(book, "Movement")
 	}
-	if len(s.Diagnostics()) > 0 {
+	if s.ratios = s.Diagnostics(); len(s.ratios) > 0 {
 		s.diagnostics = s.add(book, "Diagnostics")
 	}
 }
@@ -57,7 +59,7 @@ func (r *report) writeSegment(s *segmentSheets, triangles map[*view.Triangle]*tr
 		view.WriteHeader(own.Sheet, view.WithUnit(title, s.Unit), r.linksAround(links...))
 	}
 	if s.diagnostics != nil {
-		diagnostics.Write(s.diagnostics, s.Segment, diagnostics.Input{Data: data, Premium: d.Reserves[s.Book].Premium})
+		diagnostics.Write(s.diagnostics, s.Segment, s.ratios, diagnostics.Input{Data: data, Premium: d.Reserves[s.Book].Premium})
 	}
 	selected, err := selection.Write(s.selection, d.Workings, s.Segment, d.Reserves)
 	if s.movement != nil {

@@ -32,6 +32,9 @@ var senses = sync.OnceValue(func() map[string]Sense {
 // Has reports whether s has any of the given senses.
 func (s Sense) Has(some Sense) bool { return s&some != 0 }
 
+// NamesRecoveries is false for claims that are "net of salvage" or "gross of salvage".
+func (s Sense) NamesRecoveries() bool { return s.Has(Recovery) && !s.Has(Qualifier) }
+
 // Only reports whether s says nothing but the given senses.
 func (s Sense) Only(allowed Sense) bool { return s&^(allowed|Filler|Currency) == 0 }
 

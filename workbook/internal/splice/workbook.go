@@ -130,18 +130,21 @@ func (p *Package) RemoveNames(unwanted func(name string) bool) {
 
 // Define adds a name. Its scope is the sheet at a place, or for -1 the workbook.
 func (p *Package) Define(name, refersTo string, sheet int) {
-	n := element("definedName", "name", name)
-	if n.text = Escape(refersTo); sheet >= 0 {
+	if n := p.addName(name, refersTo); sheet >= 0 {
 		n.setNumber("localSheetId", sheet)
 	}
-	p.book().ensure("definedNames", workbookOrder).add(n)
 }
 
 // Mark defines a hidden name for a sheet's first cell, by which the sheet is found after it is renamed.
 func (p *Package) Mark(sheet, name string) {
-	n := element("definedName", "name", name, "hidden", "1")
-	n.text = Escape(xlref.Quote(sheet) + "!$A$1")
+	p.addName(name, xlref.Quote(sheet)+"!$A$1").set("hidden", "1")
+}
+
+func (p *Package) addName(name, refersTo string) *node {
+	n := element("definedName", "name", name)
+	n.text = Escape(refersTo)
 	p.book().ensure("definedNames", workbookOrder).add(n)
+	return n
 }
 
 // Calculation is how a workbook has told Excel to calculate, where that is not the usual way.

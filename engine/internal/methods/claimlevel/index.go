@@ -5,6 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/runoff/runoff/engine/internal/model"
 )
 
 // observations are weighted figures by class and period, from which an index by period is fitted beside a level for each class.
@@ -17,13 +19,7 @@ func newObservations(classes, periods int) observations {
 	return observations{weight: table(classes, periods), sum: table(classes, periods), periods: periods}
 }
 
-func table(rows, columns int) [][]float64 {
-	cells, t := make([]float64, rows*columns), make([][]float64, rows)
-	for i := range t {
-		t[i] = cells[i*columns : (i+1)*columns : (i+1)*columns]
-	}
-	return t
-}
+func table(rows, columns int) [][]float64 { return model.Cells[float64](rows, columns) }
 
 // smoothness is a normal prior on an index: a sum of penalties on its differences.
 type smoothness struct {

@@ -15,13 +15,9 @@ func isRecoveries(t *claims.Triangle) bool {
 	return t.IsNegative() && spelling.SenseOf(t.Segment).Has(spelling.Recovery)
 }
 
-// isNamedSalvage is false for claims that are "net of salvage", and for what reinsurers pay back.
+// isNamedSalvage is false for what reinsurers pay back.
 func isNamedSalvage(t *claims.Triangle) bool {
-	says := spelling.SenseOf(t.Segment)
-	if !says.Has(spelling.Recovery) || says.Has(spelling.Qualifier) {
-		return false
-	}
-	return t.Cover != claims.Ceded && !spelling.IsReinsuranceRecovery(t.Segment)
+	return spelling.SenseOf(t.Segment).NamesRecoveries() && t.Cover != claims.Ceded && !spelling.IsReinsuranceRecovery(t.Segment)
 }
 
 // positiveRecoveries warns of salvage and subrogation that would be added to the claims beside them, and not taken off.

@@ -8,10 +8,7 @@ import (
 	"github.com/runoff/runoff/workbook/internal/spelling"
 )
 
-// isRecoveries is false for claims that are "net of salvage" or "gross of salvage".
-func isRecoveries(c valueColumn) bool {
-	return c.Sense.Has(spelling.Recovery) && !c.Sense.Has(spelling.Qualifier)
-}
+func isRecoveries(c valueColumn) bool { return c.Sense.NamesRecoveries() }
 
 // signRecoveries makes the salvage and subrogation that stand beside claims negative, so that their segment lowers the totals.
 func (t *source) signRecoveries(values []valueColumn) []valueColumn {

@@ -29,7 +29,7 @@ type Input struct {
 }
 
 // Write writes the sheet.
-func Write(sheet *layout.Sheet, s *view.Segment, in Input) {
+func Write(sheet *layout.Sheet, s *view.Segment, ratios []engine.Diagnostic, in Input) {
 	sheet.Heading("Findings")
 	for _, finding := range s.Findings {
 		sheet.Block(1, 1).Part(0, 0, 1, findingSpan).Set(view.NoteCell(finding.Text, finding.Level))
@@ -39,7 +39,6 @@ func Write(sheet *layout.Sheet, s *view.Segment, in Input) {
 	}
 	sheet.Caption("Each column is an age in months, in which blue is low and orange high. " +
 		"A change in claims handling shows on the latest diagonals.")
-	ratios := s.Diagnostics()
 	if len(s.Book.Ages) <= mostBesideChart {
 		for _, d := range ratios {
 			table, chart := writeRatio(sheet, s, d, in)
